@@ -1,0 +1,26 @@
+import eslint from "@eslint/js";
+import { defineConfig } from "eslint/config";
+import globals from "globals";
+import typescript from "typescript-eslint";
+
+const untyped = ["**/*.test.ts", "**/*.fixture.ts", "test/**", "**/*.js", "**/*.cjs"];
+
+export default defineConfig(
+  { ignores: ["**/dist/", ".retort/"] },
+  eslint.configs.recommended,
+  typescript.configs.strictTypeChecked,
+  {
+    languageOptions: { globals: globals.node, parserOptions: { projectService: true } },
+    rules: {
+      eqeqeq: ["error", "always", { null: "ignore" }],
+      "@typescript-eslint/restrict-template-expressions": ["error", { allowNumber: true }],
+      "@typescript-eslint/no-confusing-void-expression": ["error", { ignoreArrowShorthand: true }],
+      "@typescript-eslint/no-unused-vars": ["error", { ignoreRestSiblings: true }],
+    },
+  },
+  {
+    ignores: untyped,
+    rules: { "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }] },
+  },
+  { files: untyped, extends: [typescript.configs.disableTypeChecked] },
+);
