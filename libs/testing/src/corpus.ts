@@ -1,0 +1,14 @@
+import { describe, test } from "@jest/globals";
+
+/** Declares tests that read the public data files, or reports them as skipped where those files are absent. */
+export function describeCorpus(name: string, declare: (directory: string) => void): void {
+  const directory = process.env["RETORT_CORPUS_DIR"];
+  if (directory) describe(name, () => declare(directory));
+  else describeSkipped(name, "RETORT_CORPUS_DIR is unset");
+}
+
+/** Shows a group of tests as skipped, with the reason, without running the code that declares them. */
+export function describeSkipped(name: string, reason: string): void {
+  process.stderr.write(`Skipped "${name}": ${reason}.\n`);
+  test.skip(`${name} (${reason})`, () => undefined);
+}
