@@ -1,0 +1,3 @@
+export { decodeText } from "./decode.js";
+export { FileError, FileTooLarge } from "./errors.js";
+export { unpack } from "./unpack.js";
