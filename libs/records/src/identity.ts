@@ -6,9 +6,11 @@ import { quoted } from "./text/errors.js";
 
 const DATE = /^(\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4}|\d{1,2}[- ][a-z]{3}[- ]\d{2,4})([t ]\d[\d:.]*( ?[ap]m|z)?)?$/;
 
-/** A structure's text without what saving it again changes: spacing, and a molfile's header with its time stamp. */
+/** A structure's text without what saving it again changes: spacing, and headers with a time stamp or version. */
 export function structureKey(source: string): string {
-  const body = isMolblock(source) ? source.split("\n").slice(3).join("\n") : source.replace(/^\s*<\?xml[^>]*>/, "");
+  const body = isMolblock(source)
+    ? source.split("\n").slice(3).join("\n")
+    : source.replace(/<(\?xml|cml)\b[^<>]*>/g, "");
   return body.replace(/\s+/g, " ").replaceAll("> <", "><").trim();
 }
 

@@ -5,7 +5,7 @@ import { isMolblock } from "./columns/structure-syntax.js";
 import { unescapeCell } from "./export/escaping.js";
 import { settleIdentities } from "./identity.js";
 import type { FileColumn, FileReading, FileRow, ReadOptions, Role, Value } from "./reading.js";
-import { forEachCell, type Plan, type Table, trimmed } from "./table.js";
+import { forEachCell, type Plan, type Table, tidyLabel } from "./table.js";
 import { splitTags } from "./tags.js";
 import { quoted } from "./text/errors.js";
 
@@ -55,7 +55,7 @@ function textOf(table: Table, value: Value): string {
   const text = String(value);
   if (table.isOwnExport) return table.format === "xlsx" ? text : unescapeCell(text);
   // A molfile's first line is often empty, and counts.
-  return isMolblock(text) ? text : trimmed(text);
+  return isMolblock(text) ? text : tidyLabel(text);
 }
 
 function fillRole(table: Table, { role, column }: Plan, drafts: readonly Draft[]): void {

@@ -2,7 +2,7 @@ import { detectFormat } from "@retort/chem/files";
 import { interpret } from "./interpret.js";
 import type { FileReading, ReadOptions } from "./reading.js";
 import { readStructureTable } from "./structure-table.js";
-import type { Table } from "./table.js";
+import { type Table, withLineFeeds } from "./table.js";
 import { readTextTable, startsAsExport } from "./tables/text-table.js";
 import { decodeText } from "./text/decode.js";
 import { FileError } from "./text/errors.js";
@@ -26,7 +26,7 @@ async function readTable(bytes: Uint8Array, options: ReadOptions): Promise<Table
   if (signature === "\xd0\xcf\x11\xe0") {
     throw new FileError("The file is an old .xls workbook, or has a password. Save it as XLSX without one, or as CSV.");
   }
-  const text = decodeText(bytes, options).replace(/\r{1,2}\n|\r/g, "\n");
+  const text = withLineFeeds(decodeText(bytes, options));
   if (!/\S/.test(text)) throw new FileError("The file is empty.");
 
   const format = detectFormat(text);

@@ -2,7 +2,7 @@ import { splitStructures } from "@retort/chem/files";
 import { idNameRank } from "./columns/names.js";
 import { isExportHeader } from "./export/columns.js";
 import { addCell, type Column, emptyColumn, nameDispenser, type Table, tidyName, trimmed } from "./table.js";
-import { FileError, tooManyRows } from "./text/errors.js";
+import { beyondLimit, FileError } from "./text/errors.js";
 
 /** Reads an SD, MRV, CML or CDXML file as a table with a column for each property, and one for the records' titles. */
 export async function readStructureTable(text: string, format: string, maxRows: number): Promise<Table> {
@@ -10,7 +10,7 @@ export async function readStructureTable(text: string, format: string, maxRows: 
     const isFilesFault = error instanceof Error && error.name === "ChemistryError";
     throw isFilesFault ? new FileError(error.message) : error;
   });
-  if (structures.length > maxRows) throw tooManyRows(maxRows);
+  if (structures.length > maxRows) throw beyondLimit(`${maxRows} records`);
 
   const fields = new Map<string, Column>();
   const titles = emptyColumn("title", "title");

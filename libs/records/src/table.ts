@@ -74,6 +74,15 @@ function isBlank(code: number): boolean {
   return (code <= 32 || code > 126) && /[\s\u200b\u2060]/.test(String.fromCharCode(code));
 }
 
+export function withLineFeeds(text: string): string {
+  return text.includes("\r") ? text.replace(/\r{1,2}\n|\r/g, "\n") : text;
+}
+
+/** An ID, title or name as it would be typed, so that a pasted no-break space does not make it another one. */
+export function tidyLabel(value: Value): string {
+  return trimmed(String(value)).replace(/[\u00a0\u202f]/g, " ");
+}
+
 export function tidyName(header: string): string {
   return trimmed(header).replace(/\s+/g, " ");
 }

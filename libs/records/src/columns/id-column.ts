@@ -1,6 +1,6 @@
 import { structureKey } from "../identity.js";
 import type { FileRow } from "../reading.js";
-import { type Column, forEachCell, type Plan, type Table, trimmed } from "../table.js";
+import { type Column, forEachCell, type Plan, type Table, tidyLabel } from "../table.js";
 import { quoted } from "../text/errors.js";
 import { idNameRank, namesRegistry } from "./names.js";
 
@@ -27,7 +27,7 @@ export function guessIds(
   for (const { plan } of candidates) {
     const ids = new Map<number, string>();
     forEachCell(plan.column, (row, value) => {
-      const id = trimmed(String(value));
+      const id = tidyLabel(value);
       if (!PLACEHOLDER.test(id)) ids.set(row, id);
     });
     if (ids.size === 0) continue;

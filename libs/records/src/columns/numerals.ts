@@ -11,10 +11,11 @@ const COMMA = /^[+-]?(?:0|[1-9]\d*|[1-9]\d{0,2}([. '])\d{3}(?:\1\d{3})*)(?:,\d+)
 
 /** Undefined for a text that is no number, or that would lose something as one: leading zeros, or digits. */
 export function readNumeral(text: string): Numeral | undefined {
-  if (text.length > 64 || !/^[-+−.\d]/.test(text)) return undefined;
+  if (text.length > 64 || !/^[-+−.\d－０-９]/.test(text)) return undefined;
   // A plain space groups thousands only before a decimal mark: "12 345" may as well be two numbers.
   if (text.includes(" ") && !/[.,]/.test(text)) return undefined;
   const plain = text
+    .replace(/[－．０-９]/g, (wide) => wide.normalize("NFKC"))
     .replace(/^−/, "-")
     .replace(/[\u00a0\u202f\u2009]/g, " ")
     .replaceAll("’", "'");

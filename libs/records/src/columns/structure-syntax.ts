@@ -5,7 +5,7 @@ const SMILES_TOKEN =
 export function looksLikeStructure(cell: unknown): boolean {
   if (typeof cell !== "string") return false;
   const text = cell.trim();
-  return isSmiles(text) || /^InChI=1|^<(\?xml|cml|MDocument|molecule|CDXML)\b/.test(text) || isMolblock(text);
+  return isSmiles(text) || /^InChI=1\S+$|^<(\?xml|cml|MDocument|molecule|CDXML)\b/.test(text) || isMolblock(text);
 }
 
 export function isMolblock(text: string): boolean {
@@ -27,13 +27,17 @@ function isSmiles(text: string): boolean {
   const end = extension < 0 ? text.length : extension;
   const openRings = new Set<string>();
   let depth = 0;
+  let hasRing = false;
+  let isAromatic = false;
   for (let at = 0; at < end; at = SMILES_TOKEN.lastIndex) {
     SMILES_TOKEN.lastIndex = at;
     const [token, atom, ring] = SMILES_TOKEN.exec(text) ?? [];
     if (token === undefined || (at === 0 && atom === undefined)) return false;
     if (ring !== undefined && !openRings.delete(ring)) openRings.add(ring);
+    hasRing ||= ring !== undefined;
+    isAromatic ||= token >= "a" && token <= "z";
     if (token === "(") depth++;
     if (token === ")" && --depth < 0) return false;
   }
-  return end > 0 && depth === 0 && openRings.size === 0;
+  return end > 0 && depth === 0 && openRings.size === 0 && (hasRing || !isAromatic);
 }

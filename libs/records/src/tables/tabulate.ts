@@ -1,12 +1,25 @@
 import { structureNameRank } from "../columns/names.js";
 import { looksLikeStructure, resemblesSmiles } from "../columns/structure-syntax.js";
 import { isExportHeader } from "../export/columns.js";
-import { addCell, type Column, emptyColumn, nameDispenser, places, type Table, tidyName } from "../table.js";
-import { quoted, tooManyRows } from "../text/errors.js";
+import {
+  addCell,
+  type Column,
+  emptyColumn,
+  nameDispenser,
+  places,
+  type Table,
+  tidyName,
+  withLineFeeds,
+} from "../table.js";
+import { beyondLimit, quoted } from "../text/errors.js";
 import { filledCount, type GridRow, textAt } from "./grid.js";
 import type { Layout } from "./header.js";
 
 type Kind = Pick<Table, "format" | "unit" | "delimiter">;
+
+/** Bytes and rows alone do not bound memory: a value costs two bytes in a file, and about a hundred once read. */
+const MAX_VALUES = 20_000_000;
+const MAX_COLUMNS = 16_384;
 
 /** Turns rows into named columns, leaving out titles, comments and repeats of the header. */
 export function tabulate(grid: Iterable<GridRow>, head: GridRow[], layout: Layout, kind: Kind, maxRows: number): Table {
@@ -19,16 +32,18 @@ export function tabulate(grid: Iterable<GridRow>, head: GridRow[], layout: Layou
 
   const skipped: number[] = [];
   const short: number[] = [];
+  const repeatsHeader = headerMatcher(headerRow);
+  let valueCount = 0;
   for (const row of grid) {
     if (row.record === headerRow?.record) continue;
     const isAside = headerRow
-      ? row.record < headerRow.record || repeats(row, headerRow)
+      ? row.record < headerRow.record || repeatsHeader(row)
       : table.records.length === 0 && isTitle(row, head);
     if (isAside || isComment(row, layout, headers.length)) {
       skipped.push(row.record);
       continue;
     }
-    if (table.records.length === maxRows) throw tooManyRows(maxRows);
+    if (table.records.length === maxRows) throw beyondLimit(`${maxRows} rows`);
     const isText = kind.delimiter !== undefined;
     const error = row.error ?? (isText && headerRow ? surplus(row, headers.length) : undefined);
     const index = table.records.push({ record: row.record, ...(error !== undefined && { error }) }) - 1;
@@ -36,7 +51,9 @@ export function tabulate(grid: Iterable<GridRow>, head: GridRow[], layout: Layou
     if (isText && row.cells.length < headers.length) short.push(row.record);
     row.cells.forEach((cell, column) => {
       const isKept = textAt(row, column) !== "" || (isOwnExport && !isText);
-      if (cell !== undefined && isKept) addCell(columnAt(column), index, cell);
+      if (cell === undefined || !isKept) return;
+      if (++valueCount > MAX_VALUES) throw beyondLimit(`${MAX_VALUES} values`);
+      addCell(columnAt(column), index, typeof cell === "string" && !isOwnExport ? withLineFeeds(cell) : cell);
     });
   }
 
@@ -63,6 +80,7 @@ function columnMaker(table: Table, headers: readonly string[], layout: Layout): 
   const unique = nameDispenser();
   const titleColumn = layout.structureColumn === 0 ? 1 : 0;
   const make = (index: number): Column => {
+    if (index >= MAX_COLUMNS) throw beyondLimit(`${MAX_COLUMNS} columns`);
     const header = headers[index] ?? "";
     const name = table.isOwnExport ? header : tidyName(header);
     if (name !== "") {
@@ -78,8 +96,12 @@ function columnMaker(table: Table, headers: readonly string[], layout: Layout): 
   return (index) => (table.columns[index] ??= make(index));
 }
 
-function repeats(row: GridRow, header: GridRow): boolean {
-  return header.cells.every((_, column) => textAt(row, column) === textAt(header, column));
+/** Files joined end to end repeat their header. */
+function headerMatcher(header: GridRow | undefined): (row: GridRow) => boolean {
+  const names = header?.cells.flatMap((_, column) =>
+    textAt(header, column) ? [{ column, name: textAt(header, column) }] : [],
+  );
+  return (row) => names?.every(({ column, name }) => textAt(row, column) === name) ?? false;
 }
 
 /** A phrase on its own above a table that has no header. */

@@ -90,7 +90,10 @@ function guessDelimiter(start: string): string {
       wide: wide.length,
     };
   });
-  const best = trials.reduce((a, b) =>
+  // The start of an InChI or a CXSMILES looks like a whole structure, so only a header may show that they are split there.
+  const cutting = /(?<!")InChI=/.test(start) ? ",;|" : start.includes(" |") ? "|" : "";
+  const plausible = trials.filter(({ delimiter, isNamed }) => isNamed || !cutting.includes(delimiter));
+  const best = plausible.reduce((a, b) =>
     (b.score - a.score || Number(b.isNamed) - Number(a.isNamed) || b.wide - a.wide) > 0 ? b : a,
   );
   const spaced = densestStructures(headOf(splitSpaced(start, 3)))?.score ?? 0;

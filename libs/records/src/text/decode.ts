@@ -28,8 +28,8 @@ const NOT_WESTERN = new RegExp(
   [
     /[\x81\x8d\x8f\x90\x9d]/, // unassigned
     /[\xc0-\xff]{3}(?<![äöüßÄÖÜåæøÅÆØéèêàçñõãðþ]{3})/, // Cyrillic, Greek, Hebrew and Arabic words
-    /(?:[\x81-\x83\x88-\x8c\x8e\x9a-\x9f\xc0-\xcf][\x80-\x83\x86-\x8c\xa1-\xa9\xb8-\xbf]){2}|(?:\x83[\x40-\x7e]){2}/, // East Asian pairs
-    /[a-z][\x82\x84\x87\x88\x8a\x8e\x94\x9f\xa3\xa5\xb3\xb9\xbe\xbf][a-z]{2}/, // Central European, Mac and DOS letters
+    /(?:[\x81-\x83\x88-\x8c\x8e\x9a-\x9f\xc0-\xcf][\x80-\x83\x86-\x8c\xa1-\xa9\xb8-\xbf]){2}|(?:\x83[\x40-\x96]){2}/, // East Asian pairs
+    /[A-Za-z][\x82\x84\x87\x88\x8a\x8e\x94\x9f\xa3\xa5\xb3\xb9\xbe\xbf][a-z]{2}/, // Central European, Mac and DOS letters
   ]
     .map((pattern) => pattern.source)
     .join("|"),

@@ -12,8 +12,8 @@ export function tooManyBytes(maxBytes: number): FileTooLarge {
   return new FileTooLarge(`The file's content is larger than the limit of ${limit}. Split it into smaller files.`);
 }
 
-export function tooManyRows(maxRows: number): FileTooLarge {
-  return new FileTooLarge(`The file has more than the limit of ${maxRows} rows. Split it into smaller files.`);
+export function beyondLimit(limit: string): FileTooLarge {
+  return new FileTooLarge(`The file has more than the limit of ${limit}. Split it into smaller files.`);
 }
 
 /** A user's value as a message shows it: quoted, on one line, and short. */

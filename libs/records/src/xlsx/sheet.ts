@@ -1,6 +1,6 @@
 import type { ReadOptions, Value } from "../reading.js";
 import { type GridRow, HEAD_ROWS, isEmptyRow } from "../tables/grid.js";
-import { tooManyBytes, tooManyRows } from "../text/errors.js";
+import { beyondLimit, tooManyBytes } from "../text/errors.js";
 import { type Archive, damaged } from "./archive.js";
 import { type Sheet, textCollector, type Workbook } from "./workbook.js";
 
@@ -56,7 +56,7 @@ export async function readSheet(
       collector.close(element);
       if (element === "c") closeCell();
       if (element !== "row" || isEmptyRow(row)) return;
-      if (content.rows.push(row) > limits.maxRows + HEAD_ROWS) throw tooManyRows(limits.maxRows);
+      if (content.rows.push(row) > limits.maxRows + HEAD_ROWS) throw beyondLimit(`${limits.maxRows} rows`);
     },
   });
   return content;
