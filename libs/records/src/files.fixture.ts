@@ -2,7 +2,7 @@ import { buffer } from "node:stream/consumers";
 import { ZipFile } from "yazl";
 import { readRecords } from "./read-records.js";
 
-export const LIMITS = { maxBytes: 2 ** 24, maxRows: 200_000 };
+const LIMITS = { maxBytes: 2 ** 24, maxRows: 200_000 };
 
 export function read(file, options = {}) {
   return readRecords(typeof file === "string" ? Buffer.from(file) : file, { ...LIMITS, ...options });

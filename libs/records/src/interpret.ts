@@ -25,6 +25,9 @@ const PRIVATE_FLAGS = new Map<string, 0 | 1>([
   ["0", 1],
 ]);
 
+/** What is left of a CXSMILES that was split at one of its own commas: stereo groups may be missing from it. */
+const CUT_CXSMILES = /^\S+ \|[^|]*$/;
+
 type Draft = FileRow & { error?: string };
 
 /** Turns a table into compounds to import. */
@@ -68,7 +71,10 @@ function fillRole(table: Table, { role, column }: Plan, drafts: readonly Draft[]
 }
 
 function setField(draft: Draft, role: Role, text: string, header: string): void {
-  if (role === "add_tags") draft.fields.add_tags = [...new Set([...(draft.fields.add_tags ?? []), ...splitTags(text)])];
+  if (role === "source" && CUT_CXSMILES.test(text)) {
+    draft.error ??= `The CXSMILES ${quoted(text)} has no closing "|". If it holds the delimiter, put quotes around it.`;
+  } else if (role === "add_tags")
+    draft.fields.add_tags = [...new Set([...(draft.fields.add_tags ?? []), ...splitTags(text)])];
   else if (role !== "visibility") draft.fields[role] = text;
   else {
     const spellings = header.toLowerCase() === "private" ? PRIVATE_FLAGS : VISIBILITIES;

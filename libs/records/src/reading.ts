@@ -38,7 +38,7 @@ export interface FileRow {
   data: { name: string; value: Value }[];
 }
 
-export interface FileRowError {
+interface FileRowError {
   record: number;
   error: string;
   external_id?: string;

@@ -14,7 +14,7 @@ export interface Table {
   notes: string[];
 }
 
-export interface TableRecord {
+interface TableRecord {
   record: number;
   source?: string;
   error?: string;

@@ -66,6 +66,10 @@ describe("a broken row is one error", () => {
     ]);
   });
 
+  test("a CXSMILES split at its own comma", async () => {
+    expect((await contents("CCO,A-1\nC[C@H](N)O |&1:1,r|,A-2\n"))[1]).toMatch(/^2: The CXSMILES .* has no closing/);
+  });
+
   test("no structure", async () => {
     const { rows } = await read("id,smiles\nA-1,\n#12,C1CC\nA-3,CCN\n");
     expect(rows).toMatchObject([

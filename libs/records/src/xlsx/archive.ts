@@ -8,7 +8,7 @@ const MARKUP_ALLOWANCE = 4;
 const MAX_DEPTH = 64;
 
 /** Element and attribute names come without their namespace prefix, which differs between programs. */
-export interface XmlVisitor {
+interface XmlVisitor {
   open?: (name: string, attributes: Record<string, string>) => void;
   text?: (text: string) => void;
   close?: (name: string) => void;
