@@ -90,7 +90,7 @@ export function createChemistry(options: ChemistryOptions): Chemistry {
       checkQueryText(text, queryFormat, maxStructureBytes);
       if (queryFormat === "smarts" || queryFormat === "smiles") return { text: text.trim(), readAs: queryFormat };
       if (detectFormat(text) === "smiles") return { text: text.trim(), readAs: "auto" };
-      return { text: await demand({ type: "drawnQuery" }, text), readAs: "molblock" };
+      return demand({ type: "drawnQuery" }, text);
     },
 
     async moleculeQuery(text, queryFormat) {

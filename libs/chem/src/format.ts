@@ -22,6 +22,8 @@ export interface Format {
   readonly molfileVersion: "auto" | "V2" | "V3";
   /** False when `-e` asks to leave enhanced stereo groups out. */
   readonly stereoGroups: boolean;
+  /** True when `u` asks for a CXSMILES that does not depend on the drawing. */
+  readonly unique: boolean;
   /** The canonical spelling: formats with the same key give the same text. */
   readonly key: string;
 }
@@ -39,7 +41,7 @@ const OPTIONS: readonly (readonly [string, Partial<Settings>])[] = [
   ["-e", { stereoGroups: false }],
   ["a", { rings: "aromatic" }],
   ["H", { hydrogens: "add" }],
-  ["u", {}], // SMILES are always canonical
+  ["u", { unique: true }],
 ];
 
 /** Reads `name[:options]`. */
@@ -60,10 +62,12 @@ export function parseFormat(text: string): Format {
     hydrogens: isLine ? "remove" : "as-drawn",
     molfileVersion: "auto",
     stereoGroups: true,
+    unique: false,
   };
   const settings = name.startsWith("inchi") ? defaults : { ...defaults, ...asked };
   const options = [
     settings.molfileVersion === "auto" ? "" : settings.molfileVersion,
+    settings.unique && name === "cxsmiles" ? "u" : "",
     settings.rings === defaults.rings ? "" : settings.rings === "aromatic" ? "a" : "-a",
     settings.hydrogens === defaults.hydrogens ? "" : settings.hydrogens === "add" ? "H" : "-H",
     settings.stereoGroups || name === "smiles" || name === "smarts" ? "" : "-e",

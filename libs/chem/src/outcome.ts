@@ -10,3 +10,7 @@ export class ChemistryError extends Error {
 export function quote(text: string): string {
   return `"${text.length > 60 ? `${text.slice(0, 57).toWellFormed()}...` : text}"`;
 }
+
+export function tooManyAtoms(atoms: number, limit: number): ChemistryError {
+  return new ChemistryError(`The structure has ${atoms} atoms, and the limit is ${limit}.`);
+}

@@ -32,6 +32,6 @@ export interface TaskResults {
   convert: string;
   depict: string;
   split: (StructureRecord | RecordError)[];
-  drawnQuery: string;
+  drawnQuery: SubstructureQuery;
   moleculeQuery: Analysis;
 }

@@ -1,76 +1,80 @@
-import { createRequire } from "node:module";
-import type { MainModule, Mol } from "@rdkit/rdkit";
+import type { SubstructureQuery } from "@retort/search";
 import { indexEntry } from "@retort/search/entry";
 import type { Analysis } from "./analysis.js";
+import { EMPTY_DRAWING } from "./files/record.js";
 import { splitStructures } from "./files/split.js";
-import { readV3000 } from "./molfile/read-v3000.js";
-import { writeMrv } from "./mrv/write.js";
+import { duplicateKey } from "./molecule/identity.js";
+import { inchiKeyOf } from "./molecule/inchi.js";
+import { loadIndigo, type Indigo } from "./molecule/indigo.js";
+import { lacksCoordinates } from "./molecule/parities.js";
+import { inputOf, parseInput, readMolecule, type Molecule, type Reader } from "./molecule/read.js";
+import { loadToolkit, type Toolkit } from "./molecule/toolkit.js";
 import { ChemistryError } from "./outcome.js";
+import { depict } from "./output/depict.js";
+import { write } from "./output/write.js";
 import { serve } from "./pool/serve.js";
-import type { Task } from "./tasks.js";
+import { calculate } from "./properties/calculate.js";
+import { checkSize } from "./query-text.js";
+import type { StructureLimits, Task, TaskResults } from "./tasks.js";
 
-await serve(async () => {
-  const rdkit = await (createRequire(import.meta.url)("@rdkit/rdkit") as () => Promise<MainModule>)();
-  const log = rdkit.set_log_capture("rdApp.*");
-  const key = (mol: Mol): string => rdkit.get_inchikey_for_inchi(mol.get_inchi());
-
-  function analyse(mol: Mol): Analysis {
-    const all = JSON.parse(mol.get_descriptors()) as Record<string, number>;
-    const value = (name: string): number => all[name] ?? 0;
-    const properties = {
-      Mass: value("amw"),
-      "Exact mass": value("exactmw"),
-      Formula: mol.get_inchi().split("/")[1] ?? "",
-      cLogP: value("CrippenClogP"),
-      TPSA: value("tpsa"),
-      "H-bond donors": value("NumHBD"),
-      "H-bond acceptors": value("NumHBA"),
-      "Rotatable bonds": value("NumRotatableBonds"),
-      FSP3: value("FractionCSP3"),
-      "Heavy atoms": value("NumHeavyAtoms"),
-      "Aromatic rings": value("NumAromaticRings"),
-      InChIKey: key(mol) || null,
-    };
-    return {
-      smiles: mol.get_smiles(),
-      properties,
-      duplicateKey: key(mol) || mol.get_cxsmiles(),
-      indexEntry: new Uint8Array(indexEntry(mol)),
-    };
-  }
-
-  return async (given, input) => {
-    const task = given as Task;
-    if (task.type === "split") return splitStructures(input);
-    if (task.type === "drawnQuery") return input;
-    log?.clear_buffer();
-    const mol = rdkit.get_mol(input);
-    if (!mol)
-      throw new ChemistryError(`The structure cannot be read: ${log?.get_buffer().split("\n")[0]?.slice(11) ?? ""}`);
+await serve(async (settings, load) => {
+  const limits = settings as StructureLimits;
+  const toolkit = await loadToolkit();
+  let indigo: Promise<Indigo> | undefined;
+  const reader: Reader = { toolkit, indigo: () => (indigo ??= load(loadIndigo)), maxAtoms: limits.maxAtoms };
+  return async (task, text) => {
     try {
-      if (task.type === "check") return null;
-      if (task.type === "depict") return mol.get_svg();
-      if (task.type !== "convert") return analyse(mol);
-      switch (task.format.name) {
-        case "mrv":
-          return writeMrv(readV3000(mol.get_v3Kmolblock()));
-        case "smiles":
-          return mol.get_smiles();
-        case "cxsmiles":
-          return mol.get_cxsmiles();
-        case "mol":
-          return mol.get_molblock();
-        case "sdf":
-          return `${mol.get_molblock()}$$$$\n`;
-        case "inchi":
-          return mol.get_inchi();
-        case "inchikey":
-          return key(mol);
-        default:
-          throw new ChemistryError(`The structure cannot be written as ${task.format.name}.`);
-      }
+      return await perform(reader, limits, task as Task, text);
     } finally {
-      mol.delete();
+      toolkit.release();
     }
   };
 });
+
+async function perform(
+  reader: Reader,
+  limits: StructureLimits,
+  task: Task,
+  text: string,
+): Promise<TaskResults[Task["type"]]> {
+  if (task.type === "split") return splitStructures(text, task.maxRecords);
+  checkSize(text, limits.maxStructureBytes);
+  if (task.type === "drawnQuery") return drawnQuery(reader, text);
+  const molecule = await readMolecule(reader, text, task.type === "moleculeQuery" && task.queryFormat === "smarts");
+  switch (task.type) {
+    case "check":
+      return null;
+    case "analyse":
+    case "moleculeQuery":
+      return analyse(reader.toolkit, molecule);
+    case "convert":
+      return write(reader, molecule, task.format);
+    case "depict":
+      return depict(reader.toolkit, molecule, task.options);
+  }
+}
+
+function analyse(toolkit: Toolkit, molecule: Molecule): Analysis {
+  const { mol, graph } = molecule;
+  // A copy, since a view of Node's shared buffer pool would carry the whole pool to the main thread.
+  const entry = new Uint8Array(indexEntry(mol));
+  const inchiKey = inchiKeyOf(toolkit, mol);
+  return {
+    smiles: mol.get_smiles(),
+    properties: { ...calculate(toolkit, mol, graph), InChIKey: inchiKey },
+    duplicateKey: duplicateKey(toolkit, molecule, inchiKey),
+    indexEntry: entry,
+  };
+}
+
+async function drawnQuery(reader: Reader, source: string): Promise<SubstructureQuery> {
+  const input = await inputOf(reader, source);
+  const { text, sketch } = input;
+  if (!sketch) return { text, readAs: "smiles" };
+  if (sketch.atoms.length === 0) throw new ChemistryError(EMPTY_DRAWING);
+  const hasParities = sketch.atoms.some(({ parity }) => parity) || sketch.bonds.some(({ geometry }) => geometry);
+  if (!hasParities || !lacksCoordinates(sketch)) return { text, readAs: "molblock" };
+  // Only as one compound can a table without coordinates keep its stereo.
+  await readMolecule(reader, source);
+  return { text: parseInput(reader.toolkit, input, true).get_smiles(), readAs: "smiles" };
+}

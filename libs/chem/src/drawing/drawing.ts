@@ -31,6 +31,11 @@ export interface Atom extends Point {
   stereoGroup?: string;
   /** Query properties in their V3000 spelling, such as `SUBST=2`. */
   query?: string[];
+  /**
+   * Stereo without geometry: seen from the first neighbour, the way the others turn. The atom itself stands for its
+   * hydrogen. With no neighbours listed, they go by index with hydrogen last, as in a molfile.
+   */
+  parity?: { clockwise: boolean; neighbours: number[] };
 }
 
 /** Numbered as in a molfile. */
@@ -54,6 +59,8 @@ export interface Bond {
   type: number;
   /** "either" is a wiggly single bond or a crossed double bond. */
   stereo?: "wedge" | "hash" | "either";
+  /** A double bond's stereo without geometry: whether the first and last of four atoms in a row are on one side. */
+  geometry?: { cis: boolean; atoms: number[] };
   topology?: "ring" | "chain";
   /** The atoms that the `*` at one end stands for: all at once (a haptic bond), or any one of them. */
   endpoints?: { atoms: number[]; attach: "ALL" | "ANY" };
@@ -71,6 +78,8 @@ export interface Sgroup {
   expanded?: boolean;
   /** The first copy in a multiple group. */
   repeated?: number[];
+  /** The data is a SMARTS that takes the place of the group's atom. */
+  isSmarts?: boolean;
   brackets: [Point, Point][];
   data?: { name: string; value: string; units: string; position: Point; detached: boolean; relative: boolean };
 }
@@ -95,19 +104,35 @@ export function otherEnd({ from, to }: Pick<Bond, "from" | "to">, atom: number):
   return from === atom ? to : from;
 }
 
+/** Whether the angles at an atom can carry stereo: a wedge starts there, or a double bond that leads on. */
+export function showsStereo(bonds: readonly Bond[][], atom: number): boolean {
+  return at(bonds, atom).some((bond) =>
+    bond.type === BOND.double
+      ? bond.stereo !== "either" && at(bonds, otherEnd(bond, atom)).length > 1
+      : bond.from === atom && (bond.stereo === "wedge" || bond.stereo === "hash"),
+  );
+}
+
 /** Takes atoms out, with their bonds, and renumbers everything that refers to the others. */
 export function withoutAtoms(drawing: Drawing, removed: ReadonlySet<number>): Drawing {
+  if (removed.size === 0) return drawing;
   let next = 0;
   const renumbered = drawing.atoms.map((_, index) => (removed.has(index) ? -1 : next++));
   const renumber = (atoms: readonly number[]): number[] =>
     atoms.map((atom) => renumbered[atom] ?? -1).filter((atom) => atom >= 0);
   return {
     ...drawing,
-    atoms: drawing.atoms.filter((_, index) => !removed.has(index)),
+    atoms: drawing.atoms
+      .filter((_, index) => !removed.has(index))
+      .map(({ parity, ...atom }) => ({
+        ...atom,
+        parity: parity && { ...parity, neighbours: renumber(parity.neighbours) },
+      })),
     bonds: drawing.bonds.flatMap((bond) => {
       const [from, to] = renumber([bond.from, bond.to]);
       const endpoints = bond.endpoints && { ...bond.endpoints, atoms: renumber(bond.endpoints.atoms) };
-      return from === undefined || to === undefined ? [] : [{ ...bond, from, to, endpoints }];
+      const geometry = bond.geometry && { ...bond.geometry, atoms: renumber(bond.geometry.atoms) };
+      return from === undefined || to === undefined ? [] : [{ ...bond, from, to, endpoints, geometry }];
     }),
     sgroups: drawing.sgroups
       .filter(({ atoms }) => atoms.length === 0 || renumber(atoms).length > 0)

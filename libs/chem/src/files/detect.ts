@@ -18,7 +18,7 @@ const MOLFILE_LINE = /^(?:M {2}END|\$\$\$\$|[ \d]{5}\d[ \d]{0,33}[Vv][23]000)[ \
 export function detectFormat(text: string): InputFormat {
   const head = text.slice(0, HEAD);
   const start = head.trimStart();
-  if (start.startsWith("<")) {
+  if (/^<(?:[?!]|(?:\w+:)?(?:cml|CDXML|MDocument|MChemicalStruct|molecule|reaction|list|module)[\s>/])/.test(start)) {
     const format = xmlFormat(start);
     if (format) return format;
   }

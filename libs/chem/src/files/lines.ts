@@ -15,7 +15,7 @@ export function looksLikeLineNotation(word: string): boolean {
 
 /** One record for each line that is not blank, a comment or the header. Undefined where no line holds a structure. */
 export function lineEntries(text: string): Iterable<Entry> | undefined {
-  const lines = text.split("\n").filter((line) => line.trim() !== "" && !line.startsWith("#"));
+  const lines = text.split("\n").filter((line) => line.trim() !== "" && !/^(?:#|AuxInfo=)/.test(line));
   const first = cells(lines[0] ?? "");
   const header = first.some((cell) => STRUCTURE_HEADER.test(cell)) ? first : undefined;
   const rows = header ? lines.slice(1) : lines;

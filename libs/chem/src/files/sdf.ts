@@ -24,7 +24,7 @@ function* recordEntries(record: string): Generator<Entry> {
   const lines = record.split("\n");
   const counts = countsLines(lines);
   if (counts.length === 0) {
-    yield { error: record.trim() ? "The record has no molfile counts line." : "The record is empty." };
+    yield { error: record.trim() ? "The record has no valid molfile counts line." : "The record is empty." };
   }
   let start = 0;
   for (const [index, countsAt] of counts.entries()) {

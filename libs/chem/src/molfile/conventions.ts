@@ -13,7 +13,7 @@ export function withMolfileHydrogens(drawing: Drawing): Drawing {
   const atoms = drawing.atoms.map((atom, index): Atom => {
     const { hydrogens, unpairedElectrons = 0 } = atom;
     if (at(bonds, index).some(({ type }) => type === BOND.aromatic)) {
-      if (hydrogens) sgroups.push(implicitHydrogenGroup(index, hydrogens));
+      if (hydrogens) sgroups.push(dataGroup(index, "MRV_IMPLICIT_H", `IMPL_H${hydrogens}`));
       return atom;
     }
     if (atom.valence !== undefined) return atom;
@@ -33,14 +33,9 @@ function drawnValence(bonds: readonly Bond[], atom: number): number {
   }, 0);
 }
 
-function implicitHydrogenGroup(atom: number, hydrogens: number): Sgroup {
+export function dataGroup(atom: number, name: string, value: string): Sgroup {
   const shown = { units: "", position: { x: 0, y: 0 }, detached: true, relative: true };
-  return {
-    type: "DAT",
-    atoms: [atom],
-    brackets: [],
-    data: { name: "MRV_IMPLICIT_H", value: `IMPL_H${hydrogens}`, ...shown },
-  };
+  return { type: "DAT", atoms: [atom], brackets: [], data: { name, value, ...shown } };
 }
 
 /** 2 is a doublet and 3 a triplet. More electrons than those follow from the valence. */

@@ -63,6 +63,7 @@ function sgroupLine(group: Sgroup, index: number, bonds: readonly Bond[]): strin
     field("FIELDNAME", text(data?.name)),
     field("FIELDINFO", text(data?.units)),
     field("FIELDDISP", data && text(dataDisplay(data))),
+    group.isSmarts ? " QUERYTYPE=SMARTSQ QUERYOP==" : "",
     ...(data?.value.split("\n") ?? []).map((line) => field("FIELDDATA", text(line))),
   ].join("");
 }

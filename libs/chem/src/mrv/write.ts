@@ -1,4 +1,13 @@
-import { at, BOND, crossingBonds, type Atom, type Bond, type Drawing, type Sgroup } from "../drawing/drawing.js";
+import {
+  at,
+  BOND,
+  bondsByAtom,
+  crossingBonds,
+  type Atom,
+  type Bond,
+  type Drawing,
+  type Sgroup,
+} from "../drawing/drawing.js";
 import { tag, type XmlAttributes } from "../xml.js";
 import {
   BOND_CONVENTIONS,
@@ -11,6 +20,19 @@ import {
 
 /** Multiple groups must already be folded to one copy, which is how MRV holds them. */
 export function writeMrv(drawing: Drawing): string {
+  return mrvDocument(moleculeTag(drawing, "mrv"));
+}
+
+/** MRV is a dialect of CML. What plain CML has no word for, such as a crossed bond, is written as Marvin does. */
+export function writeCml(drawing: Drawing): string {
+  return tag("cml", { xmlns: "http://www.xml-cml.org/schema" }, moleculeTag(drawing, "cml"));
+}
+
+function moleculeTag(drawing: Drawing, dialect: "mrv" | "cml"): string {
+  const molId = (number: number): XmlAttributes => (dialect === "mrv" ? { molID: `m${number}` } : {});
+  const atomBonds = bondsByAtom(drawing);
+  const counts = (index: number): XmlAttributes =>
+    (dialect === "mrv" ? mrvCounts : cmlCounts)(drawing, index, at(atomBonds, index));
   const { atoms, bonds } = drawing;
   const sgroups = drawing.sgroups.filter(({ type }) => spelling(SGROUP_TYPES, type));
   const is3D = atoms.some(({ z }) => z !== 0);
@@ -21,7 +43,7 @@ export function writeMrv(drawing: Drawing): string {
   const groupId = (group: Sgroup | undefined): string | undefined => group && `sg${sgroups.indexOf(group) + 1}`;
 
   // A contracted abbreviation holds its own atoms and bonds, and one R atom stands for it outside.
-  const contracted = sgroups.filter((group) => isContractible(group, sgroups, bonds));
+  const contracted = sgroups.filter((group) => dialect === "mrv" && isContractible(group, sgroups, bonds));
   const owners = new Map(contracted.flatMap((group) => group.atoms.map((atom) => [atom, group])));
   const standIn = (group: Sgroup): number => atoms.length + contracted.indexOf(group);
   const attachments = (group: Sgroup): { bond: number; atom: number }[] =>
@@ -38,7 +60,7 @@ export function writeMrv(drawing: Drawing): string {
       const membership = owner
         ? { sgroupAttachmentPoint: order || undefined }
         : { sgroupRef: groupId(innermost.get(index)) };
-      return atomTag(atom, index, is3D, membership);
+      return atomTag(atom, index, is3D, { ...counts(index), ...membership });
     });
     const standIns = (owner ? [] : contracted).map((group) => {
       const { x, y, z } = at(atoms, at(attachments(group), 0).atom);
@@ -58,7 +80,7 @@ export function writeMrv(drawing: Drawing): string {
   }
 
   const groups = sgroups.map((group, index) => {
-    const identity = { molID: `m${index + 2}`, id: groupId(group), role: spelling(SGROUP_TYPES, group.type) };
+    const identity = { ...molId(index + 2), id: groupId(group), role: spelling(SGROUP_TYPES, group.type) };
     const points = (group.type === "SUP" ? attachments(group) : []).map(({ atom, bond }, order) =>
       tag("attachmentPoint", { atom: atomId(atom), order: order + 1, bond: `b${bond + 1}` }),
     );
@@ -73,17 +95,17 @@ export function writeMrv(drawing: Drawing): string {
     )
     .map(({ atoms: members, centre }, index) => {
       const number = sgroups.length + index + 1;
-      const identity = { molID: `m${number + 1}`, id: `sg${number}`, role: "MulticenterSgroup" };
+      const identity = { ...molId(number + 1), id: `sg${number}`, role: "MulticenterSgroup" };
       return tag("molecule", { ...identity, atomRefs: members.map(atomId).join(" "), center: atomId(centre) });
     });
 
   const attributes = {
-    molID: "m1",
+    ...molId(1),
     title: drawing.name || undefined,
-    absStereo: drawing.absolute ? "true" : undefined,
+    absStereo: drawing.absolute && dialect === "mrv" ? "true" : undefined,
   };
   const content = atomArray(undefined) + bondArray(undefined) + groups.join("") + multicentres.join("");
-  return mrvDocument(tag("molecule", attributes, content));
+  return tag("molecule", attributes, content);
 }
 
 /** With one bond to the outside, the R atom can sit exactly where that bond ends, so no angle changes. */
@@ -96,22 +118,38 @@ function isContractible(group: Sgroup, all: readonly Sgroup[], bonds: readonly B
   );
 }
 
-function atomTag(atom: Atom, index: number, is3D: boolean, membership: XmlAttributes): string {
+function atomTag(atom: Atom, index: number, is3D: boolean, others: XmlAttributes): string {
   return tag("atom", {
     id: atomId(index),
-    elementType: atom.symbol === "R#" ? "R" : atom.symbol,
+    elementType: atom.symbol,
     formalCharge: atom.charge,
-    isotope: atom.isotope,
-    radical: spelling(UNPAIRED_ELECTRONS, atom.unpairedElectrons),
-    hydrogenCount: atom.hydrogens,
-    mrvValence: atom.hydrogens === undefined ? atom.valence : undefined,
     mrvMap: atom.map,
     mrvAlias: atom.alias,
-    rgroupRef: atom.rgroup,
     mrvStereoGroup: atom.stereoGroup,
-    ...membership,
+    ...others,
     ...(is3D ? { x3: atom.x, y3: atom.y, z3: atom.z } : { x2: atom.x, y2: atom.y }),
   });
+}
+
+/** Marvin takes a hydrogen count of 0 for "not given", so having none is said with a valence. */
+function mrvCounts({ atoms }: Drawing, index: number, bonds: readonly Bond[]): XmlAttributes {
+  const { isotope, unpairedElectrons, hydrogens } = at(atoms, index);
+  const countable = bonds.every(({ type }) => type <= BOND.triple);
+  return {
+    isotope,
+    radical: spelling(UNPAIRED_ELECTRONS, unpairedElectrons),
+    hydrogenCount: hydrogens || (countable ? undefined : hydrogens),
+    mrvValence: hydrogens === 0 && countable ? bonds.reduce((sum, { type }) => sum + type, 0) : undefined,
+  };
+}
+
+function cmlCounts({ atoms }: Drawing, index: number): XmlAttributes {
+  const { isotope, unpairedElectrons, hydrogens } = at(atoms, index);
+  return {
+    isotopeNumber: isotope,
+    spinMultiplicity: unpairedElectrons && unpairedElectrons + 1,
+    hydrogenCount: hydrogens,
+  };
 }
 
 function bondTag({ from, to, type, stereo }: Bond, index: number): string {

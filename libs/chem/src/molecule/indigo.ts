@@ -1,0 +1,41 @@
+import { ChemistryError } from "../outcome.js";
+import { SILENT } from "./toolkit.js";
+
+interface IndigoModule {
+  MapStringString: new () => { set(key: string, value: string): void; delete(): void };
+  convert(text: string, format: string, options: unknown): string;
+}
+
+const INPUTS = {
+  inchi: { name: "InChI", type: "chemical/x-inchi", output: "smiles" },
+  cml: { name: "CML", type: "chemical/x-cml", output: "molfile" },
+  cdxml: { name: "CDXML", type: undefined, output: "molfile" },
+};
+
+/** Translates what RDKit cannot read: InChI to SMILES, and CML and CDXML to a molfile. */
+export type Indigo = (text: string, format: keyof typeof INPUTS) => string;
+
+export async function loadIndigo(): Promise<Indigo> {
+  // The package has no types, and the builds with a separate WASM file load only in a browser.
+  const build = "indigo-ketcher/jsNoRender";
+  const { default: initialise } = (await import(build)) as { default: (options: object) => Promise<IndigoModule> };
+  const indigo = await initialise({ ...SILENT });
+  return (text, format) => {
+    const { name, type, output } = INPUTS[format];
+    const options = new indigo.MapStringString();
+    // Told that it has CDXML, Indigo expects binary CDX. It recognises the root element by itself.
+    if (type) options.set("input-format", type);
+    options.set("molfile-saving-mode", "3000");
+    options.set("ignore-stereochemistry-errors", "false");
+    try {
+      return indigo.convert(text, output, options);
+    } catch (error) {
+      if (typeof error !== "string") throw error;
+      // The message lists what each of Indigo's readers said. The first is the one for this format.
+      const reason = /messages: '(.*?)'(?:, '|$)/s.exec(error)?.[1] ?? error;
+      throw new ChemistryError(`The ${name} cannot be read: ${reason.slice(0, 200)}.`);
+    } finally {
+      options.delete();
+    }
+  };
+}

@@ -1,0 +1,116 @@
+import type { Mol } from "@rdkit/rdkit";
+import { at, BOND, bondsByAtom, type Atom, type Bond, type Drawing } from "../drawing/drawing.js";
+import type { Format } from "../format.js";
+import { graphOf, hasGeometry, neighboursOf, perceived, type Graph } from "../molecule/graph.js";
+import { lacksCoordinates } from "../molecule/parities.js";
+import { parseInput, type Molecule } from "../molecule/read.js";
+import type { Toolkit } from "../molecule/toolkit.js";
+import { readV3000 } from "../molfile/read-v3000.js";
+import type { Sketch } from "../molfile/sketch.js";
+import { writeV3000 } from "../molfile/write-v3000.js";
+
+export type Style = Pick<Format, "rings" | "hydrogens"> & { flat?: boolean };
+
+/**
+ * Drawings of a molecule, best first: the chemist's own, then with RDKit's wedges, then with new coordinates. A layout
+ * can fail to show the stereo of a cage or a macrocycle, so the caller takes the first that reads back right.
+ */
+export function* layouts(toolkit: Toolkit, molecule: Molecule, style: Style): Generator<Drawing> {
+  const { input } = molecule;
+  const keepsAtoms = style.hydrogens !== "remove" && (input.sketch !== undefined || /\[H[\]:]|#1\]/.test(input.text));
+  const mol =
+    keepsAtoms || style.hydrogens === "add" || molecule.mol.has_coords()
+      ? parseInput(toolkit, input, keepsAtoms)
+      : molecule.mol;
+  if (style.hydrogens === "add") mol.add_hs_in_place();
+  const graph = mol === molecule.mol ? molecule.graph : graphOf(mol);
+  const sketch = keepsAtoms ? input.sketch : undefined;
+  const draw = (): Drawing => drawingOf(mol, graph, sketch, style);
+
+  if (mol.has_coords() && !(style.flat && mol.has_coords() === 3)) {
+    const drawing = draw();
+    if (sketch && !lacksCoordinates(sketch)) yield withCrossedBonds(toolkit, withMarksOf(sketch, drawing), graph);
+    yield withCrossedBonds(toolkit, drawing, graph);
+  }
+  for (const useCoordGen of [false, true]) {
+    mol.set_new_coords(useCoordGen);
+    // CoordGen draws bonds of length 1, and RDKit of 1.5.
+    if (useCoordGen) mol.normalize_depiction(0, 1.5);
+    yield withCrossedBonds(toolkit, draw(), graph);
+  }
+}
+
+function drawingOf(mol: Mol, graph: Graph, sketch: Sketch | undefined, { rings }: Style): Drawing {
+  const drawing = readV3000(mol.get_v3Kmolblock());
+  const { aromaticAtoms, aromaticBonds } = perceived(graph);
+  const drawnOrders = aromaticBonds.map((index) => sketch?.bonds[index]?.type ?? BOND.aromatic);
+  const keepsOrders = drawnOrders.every((type) => type <= BOND.triple);
+  for (const [place, index] of aromaticBonds.entries()) {
+    if (rings === "aromatic") at(drawing.bonds, index).type = BOND.aromatic;
+    else if (keepsOrders) at(drawing.bonds, index).type = at(drawnOrders, place);
+  }
+
+  const atoms = drawing.atoms.map(({ valence, ...atom }, index): Atom => {
+    const { z, impHs = 0, nRad, chg, isotope } = at(graph.atoms, index);
+    const isAromaticHetero =
+      rings === "aromatic" && (z !== undefined || !!chg) && impHs > 0 && aromaticAtoms.includes(index);
+    const hydrogens = z !== 0 && (valence !== undefined || nRad || isAromaticHetero) ? impHs : undefined;
+    const star = z === 0 ? { symbol: "*", rgroup: undefined, isotope } : {};
+    // RDKit gives every metal atom with an odd count of electrons a radical, which no chemist drew.
+    return {
+      ...atom,
+      ...star,
+      hydrogens,
+      unpairedElectrons: atom.unpairedElectrons && nRad,
+      alias: sketch?.atoms[index]?.alias,
+    };
+  });
+  const isAbsolute = (index: number): boolean => (at(atoms, index).stereoGroup ?? "abs") === "abs";
+  const absolute =
+    graph.atoms.some(({ stereo }, index) => stereo && isAbsolute(index)) ||
+    drawing.bonds.some(({ stereo, from }) => (stereo === "wedge" || stereo === "hash") && isAbsolute(from));
+  return { ...drawing, atoms, absolute };
+}
+
+/** The chemist's wedges and wiggly bonds in place of RDKit's. */
+function withMarksOf(sketch: Sketch, drawing: Drawing): Drawing {
+  const bonds = drawing.bonds.map((bond, index): Bond => {
+    const drawn = sketch.bonds[index];
+    return drawn && bond.type < BOND.coordinate
+      ? { ...bond, from: drawn.from, to: drawn.to, stereo: drawn.stereo }
+      : bond;
+  });
+  return { ...drawing, bonds };
+}
+
+/** Coordinates make every double bond look cis or trans. RDKit crosses most of the unknown ones, and this the rest. */
+function withCrossedBonds(toolkit: Toolkit, drawing: Drawing, graph: Graph): Drawing {
+  const neighbours = neighboursOf(graph);
+  const { atomRings } = perceived(graph);
+  const atRisk = graph.bonds.flatMap((bond, index) => {
+    const { type, stereo } = at(drawing.bonds, index);
+    if (type !== BOND.double || stereo || hasGeometry(bond) || bond.atoms.some((end) => at(neighbours, end).length < 2))
+      return [];
+    return atomRings.some((ring) => ring.length < 8 && bond.atoms.every((end) => ring.includes(end))) ? [] : [index];
+  });
+  if (atRisk.length === 0) return drawing;
+  const seen = graphOf(toolkit.parse(writeV3000(drawing), { keepHydrogens: true })).bonds;
+  const crossed = new Set(atRisk.filter((index) => hasGeometry(at(seen, index))));
+  return {
+    ...drawing,
+    bonds: drawing.bonds.map((bond, index) => (crossed.has(index) ? { ...bond, stereo: "either" } : bond)),
+  };
+}
+
+/** Whether there is nothing that a drawing could get wrong, so that it need not be read back. */
+export function isPlain(drawing: Drawing, { graph, mol }: Molecule): boolean {
+  return (
+    drawing.sgroups.length === 0 &&
+    drawing.atoms.every(({ hydrogens, z, symbol }) => hydrogens === undefined && z === 0 && symbol !== "*") &&
+    drawing.bonds.every(({ type, stereo = "either" }) => type <= BOND.triple && stereo === "either") &&
+    graph.atoms.every(({ stereo }) => !stereo) &&
+    graph.bonds.every(({ stereo = "either" }) => stereo === "either") &&
+    // The graph does not show square-planar or octahedral stereo.
+    (bondsByAtom(drawing).every((bonds) => bonds.length < 4) || !mol.get_smiles().includes("@"))
+  );
+}
