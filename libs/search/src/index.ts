@@ -1,46 +1,40 @@
-import type { MainModule } from "@rdkit/rdkit";
-import { createRequire } from "node:module";
-import { matchedParts } from "./query.js";
-import type { StructureIndex } from "./types.js";
+import { availableParallelism } from "node:os";
+import { decodeEntry } from "./entry-format.js";
+import { Store } from "./store/store.js";
+import type { SearchOptions, StructureIndex } from "./types.js";
+import { mergeHits } from "./workers/merge.js";
+import { Pool } from "./workers/pool.js";
+import type { Hits, Question } from "./workers/protocol.js";
 
 export { QueryError, SearchTimeout } from "./errors.js";
 export type { SearchOptions, StructureIndex, SubstructureQuery } from "./types.js";
 
-export const createStructureIndex: (options?: { threads?: number }) => StructureIndex = () => {
-  const entries = new Map<number, Uint8Array>();
-  const sorted = (): [number, Uint8Array][] => [...entries].sort((a, b) => a[0] - b[0]);
-  const bits = (bytes: Uint8Array): number =>
-    bytes.reduce((n, byte) => n + byte.toString(2).replaceAll("0", "").length, 0);
-  let loading: Promise<MainModule> | undefined;
+/** Each worker holds its own RDKit, and past this many a search gains little. */
+const MOST_DEFAULT_THREADS = 8;
+
+/** An empty index. `threads` is how many cores its searches may use together. */
+export function createStructureIndex(options: { threads?: number } = {}): StructureIndex {
+  const { threads = Math.min(availableParallelism(), MOST_DEFAULT_THREADS) } = options;
+  if (!Number.isInteger(threads) || threads < 1) throw new RangeError(`threads must be 1 or more, not ${threads}.`);
+  const store = new Store();
+  const pool = new Pool(store, threads);
+
+  async function search(question: Question, { timeLimitMs }: SearchOptions): Promise<Hits> {
+    if (!(timeLimitMs > 0)) throw new RangeError(`timeLimitMs must be more than 0, not ${timeLimitMs}.`);
+    return mergeHits(await pool.run(question, timeLimitMs));
+  }
+
   return {
-    put: (slot, entry) => void entries.set(slot, entry),
-    remove: (slot) => void entries.delete(slot),
-    async substructure(query) {
-      const rdkit = await (loading ??= (createRequire(import.meta.url)("@rdkit/rdkit") as () => Promise<MainModule>)());
-      const hits = sorted().filter(([, entry]) => {
-        const mol = rdkit.get_mol_from_uint8array(entry.subarray(256));
-        try {
-          return mol !== null && matchedParts(rdkit, mol, query).atoms.length > 0;
-        } finally {
-          mol?.delete();
-        }
-      });
-      return Uint32Array.from(hits, ([slot]) => slot);
+    put: (slot, entry) => store.put(slot, entry),
+    remove: (slot) => store.remove(slot),
+    async substructure({ text, readAs }, limits) {
+      return (await search({ kind: "substructure", query: { text, readAs } }, limits)).slots;
     },
-    similar(query, threshold) {
-      const a = query.subarray(0, 256);
-      const hits = sorted()
-        .map(([slot, b]) => ({
-          slot,
-          score: bits(a.map((x, i) => x & (b[i] ?? 0))) / bits(a.map((x, i) => x | (b[i] ?? 0))),
-        }))
-        .filter(({ score }) => score >= threshold);
-      return Promise.resolve({
-        slots: Uint32Array.from(hits, (h) => h.slot),
-        scores: Float64Array.from(hits, (h) => h.score),
-      });
+    async similar(entry, threshold, limits) {
+      if (!(threshold >= 0 && threshold <= 1)) throw new RangeError(`threshold must be from 0 to 1, not ${threshold}.`);
+      return search({ kind: "similar", morgan: decodeEntry(entry, () => 0).morgan, threshold }, limits);
     },
-    stats: () => ({ size: entries.size, bytes: sorted().reduce((n, [, entry]) => n + entry.length, 0) }),
-    close: () => Promise.resolve(),
+    stats: () => ({ size: store.size, bytes: store.bytes }),
+    close: () => pool.close(),
   };
-};
+}

@@ -1,0 +1,36 @@
+import { MORGAN_BITS } from "../entry-format.js";
+import { SCREEN_BITS } from "../screen/features.js";
+
+/**
+ * Molecules are rows, grouped into segments. A segment starts with one column, a bitmap over its rows, for each screen
+ * bit and each Morgan bit, and ends with a record for each row. Addresses and sizes are in 32-bit words.
+ */
+
+/** `bitmaps.wat` is written for this number. */
+export const SEGMENT_ROWS = 1024;
+export const COLUMN_WORDS = SEGMENT_ROWS / 32;
+export const FIRST_MORGAN_COLUMN = SCREEN_BITS;
+export const COLUMNS = SCREEN_BITS + MORGAN_BITS;
+
+export const RECORDS = COLUMNS * COLUMN_WORDS;
+export const RECORD = { slot: 0, graphStart: 1, graphEnd: 2, morganCount: 3 } as const;
+export const RECORD_WORDS = 4;
+export const SEGMENT_WORDS = RECORDS + SEGMENT_ROWS * RECORD_WORDS;
+
+/** The unit in which space for graphs, and each worker's scratch space, is handed out. */
+export const PAGE_WORDS = 8192;
+
+/** The index at one moment. Rows never change once written, so it stays true while writes go on. */
+export interface Snapshot {
+  /** Each segment's address, oldest first. */
+  segments: Int32Array;
+  /** For each segment, a column of the rows that are neither unwritten, replaced nor removed. */
+  live: Int32Array;
+  /** How much of the shared memory a worker must see. */
+  bytes: number;
+  /** Atom types, each as its length in bytes and its values, all varints. */
+  types: Uint8Array;
+  typeCount: number;
+  typeCounts: Int32Array;
+  screenCounts: Int32Array;
+}
