@@ -13,7 +13,7 @@ export function withMol<T>(mol: Mol | null, use: (mol: Mol) => T): T | undefined
   }
 }
 
-const HYDROGEN_ATOM = /#1(?!\d)|\[\d*H[+\-:\]]/;
+const HYDROGEN_ATOM = /(?<!!)#1(?!\d)|\[\d*H[+\-:\]]/;
 const MERGE_HYDROGENS = '{"mergeQueryHs":true,"sanitize":false,"removeHs":false,"assignStereo":false}';
 
 function queryMol({ text, readAs }: Query): Mol | null {

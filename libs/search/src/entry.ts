@@ -25,10 +25,10 @@ export function indexEntry(mol: Mol): Uint8Array {
       return item(type, PROPERTY.hydrogens) > 0;
     }),
     orders: molecule.bonds.map((bond) => orderOf(bond.type)),
-    cyclic: graph.cyclic,
+    cycles: graph.cycles.cycles,
   };
   // A bond of unspecified order matches every bond of a SMILES query, which no one label can stand for.
-  const screenable = molecule.bonds.every((bond) => bond.type !== 0);
+  const screenable = graph.cycles.complete && molecule.bonds.every((bond) => bond.type !== 0);
   if (!screenable || !addGraphFeatures(labelled, screen)) screen.fill(255);
   for (const type of graph.types) for (const bit of atomFeatures(type)) setBit(screen, bit);
   return encodeEntry(graph, screen, bitsOf(mol.get_morgan_fp_as_uint8array(MORGAN) as Uint8Array));

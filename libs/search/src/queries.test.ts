@@ -42,6 +42,8 @@ describe("hydrogens", () => {
     ["C[2H]", "[2H]CC", true],
     ["C[H]", "[2H]C(F)(F)F", true],
     ["[H][H]", "[H][H]", true],
+    ["[Fe]~[#1]~[Fe]", "[Fe][H]->[Fe]", true],
+    ["[Fe]~[#1]~[Fe]", "[FeH2].[FeH2]", false],
   ])("%s in %s: %s", async (query, target, hit) => {
     expect(await matches(query, target)).toBe(hit);
   });
@@ -65,7 +67,8 @@ describe("hydrogens", () => {
 
     test("keep their neighbour's charge and isotope", async () => {
       expect(await matches("C[N+]([H])([H])[H]", "C[NH3+]", readAs)).toBe(true);
-      expect(await matches("C[N+]([H])(C)C", "C[NH+](C)C", readAs)).toBe(true);
+      expect(await matches("[H][O+]=C", "[OH+]=C", readAs)).toBe(true);
+      expect(await matches("[H][N-]C", "NC", readAs)).toBe(false);
       expect(await matches("[H][13C]([H])([H])C", "CC", readAs)).toBe(false);
     });
   });
@@ -148,6 +151,7 @@ describe("a drawn query", () => {
     ["any bond", drawing(["C", "N"], ["8 1 2"]), "C#N", "CON"],
     ["a chain bond", drawing(["C", "N"], ["1 1 2 TOPO=2"]), "CN", "C1CN1"],
     ["a wedge", withMol("C[C@H](N)O", (mol) => mol.get_molblock()), "CC[C@H](N)O", "CC[C@@H](N)O"],
+    ["a crossed bond", withMol("CC=CC", (mol) => mol.get_molblock()), "C/C=C\\C", "CCCC"],
     ["a trans bond", withMol("C/C=C/C", (mol) => mol.get_molblock()), "CC/C=C/C", "CC/C=C\\C"],
   ])("with %s", async (_, text, hit, miss) => {
     expect([await matches(text, hit, "molblock"), await matches(text, miss, "molblock")]).toEqual([true, false]);

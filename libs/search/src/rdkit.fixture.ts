@@ -33,7 +33,7 @@ export async function hitsOf(index, text, readAs = "smarts") {
 function rdkitQuery({ text, readAs }) {
   if (readAs !== "smarts") return rdkit.get_mol(text, '{"removeHs":false,"mergeQueryHs":true}');
   const parsed = rdkit.get_qmol(text);
-  if (!parsed || !/#1(?!\d)|\[\d*H[+\-:\]]/.test(text)) return parsed;
+  if (!parsed || !/(?<!!)#1(?!\d)|\[\d*H[+\-:\]]/.test(text)) return parsed;
   const json = parsed.get_json();
   parsed.delete();
   return rdkit.get_mol(json, '{"mergeQueryHs":true,"sanitize":false,"removeHs":false,"assignStereo":false}');

@@ -1,8 +1,10 @@
 import type { Property } from "../molecule/atom-types.js";
 import { reversed } from "../molecule/bond-kinds.js";
-import { cyclicBonds, item, type Links, linksOf } from "../molecule/topology.js";
+import { type Cycle, cycleSizesByAtom, shortCycles } from "../molecule/cycles.js";
+import { neighbourBits } from "../molecule/neighbours.js";
+import { cyclicBonds, item, type Link, type Links, linksOf } from "../molecule/topology.js";
 import type { AtomTest, Pattern } from "../pattern/pattern.js";
-import { intersect, overlap, type Summary, type TypeSet, type TypeTable, unite, within } from "./type-table.js";
+import { intersect, overlap, type Summary, type TypeSet, type TypeTable, unite } from "./type-table.js";
 
 /** An atom test, worked out as far as types alone can take it. Only `$()` leaves `may` larger than `must`. */
 export type Verdict = { may: TypeSet; must: TypeSet } & (
@@ -22,7 +24,7 @@ export interface AnalysedAtom extends Summary {
 export interface Analysis {
   pattern: Pattern;
   links: Links;
-  cyclic: boolean[];
+  cycles: Cycle[];
   atoms: AnalysedAtom[];
   /** Each bond's kinds, less those that its atoms rule out. */
   kinds: number[];
@@ -35,25 +37,46 @@ export interface Analysis {
 export function analyse(pattern: Pattern, table: TypeTable): Analysis {
   const links = linksOf(pattern.atoms.length, pattern.bonds);
   const cyclic = cyclicBonds(links, pattern.bonds.length);
-  const verdicts = pattern.atoms.map(({ test }) => judge(test, table));
-  const [hydrogens, carbons] = [table.between("element", 1, 1), table.between("element", 6, 6)];
-  const isCarbon = verdicts.map(({ may }) => within(may, carbons));
-  const isHetero = verdicts.map(({ may }) => !overlap(may, carbons) && !overlap(may, hydrogens));
-  const atoms = pattern.atoms.map(({ chirality }, atom) => {
-    const verdict = item(verdicts, atom);
+  const { cycles } = shortCycles(links, cyclic);
+  const cycleSizes = cycleSizesByAtom(links, cycles);
+  const kindsFrom = (atom: number, link: Link): number => {
+    const { from, kinds } = item(pattern.bonds, link.bond);
+    return from === atom ? kinds : reversed(kinds);
+  };
+  const atLeast = (allowed: TypeSet, property: Property, count: number): void => {
+    if (count > 0) intersect(allowed, table.between(property, count, Infinity));
+  };
+
+  // First what each atom and its bonds ask for...
+  const alone = pattern.atoms.map(({ test, chirality }, atom) => {
+    const verdict = judge(test, table);
     const around = item(links, atom);
     const allowed = table.copy(verdict.may);
-    const atLeast = (property: Property, count: number): void => {
-      if (count > 0) intersect(allowed, table.between(property, count, Infinity));
+    atLeast(allowed, "chirality", chirality === 0 ? 0 : 1);
+    atLeast(allowed, "degree", around.length);
+    atLeast(allowed, "cyclicBonds", around.filter((link) => cyclic[link.bond]).length);
+    for (let sizes = item(cycleSizes, atom); sizes !== 0; sizes &= sizes - 1) {
+      intersect(allowed, table.having("cycleSizes", sizes & -sizes));
+    }
+    for (const link of around) intersect(allowed, table.having("bondKinds", kindsFrom(atom, link)));
+    const hetero = [1, 6].every((element) => !overlap(allowed, table.between("element", element, element)));
+    return {
+      verdict,
+      allowed,
+      hetero,
+      element: table.shared(allowed, "element"),
+      aromatic: table.shared(allowed, "aromatic"),
     };
-    atLeast("chirality", Math.sign(chirality));
-    atLeast("degree", around.length);
-    atLeast("cyclicBonds", around.filter((link) => cyclic[link.bond]).length);
-    atLeast("carbonNeighbours", around.filter((link) => isCarbon[link.atom]).length);
-    atLeast("heteroNeighbours", around.filter((link) => isHetero[link.atom]).length);
+  });
+
+  // ...and then what that says about its neighbours.
+  const atoms = alone.map(({ verdict, allowed }, atom) => {
+    const around = item(links, atom);
+    atLeast(allowed, "carbonNeighbours", around.filter((link) => item(alone, link.atom).element === 6).length);
+    atLeast(allowed, "heteroNeighbours", around.filter((link) => item(alone, link.atom).hetero).length);
     for (const link of around) {
-      const { from, kinds } = item(pattern.bonds, link.bond);
-      intersect(allowed, table.bondedBy(from === atom ? kinds : reversed(kinds)));
+      const { element, aromatic } = item(alone, link.atom);
+      intersect(allowed, table.having("neighbours", neighbourBits(kindsFrom(atom, link), element, aromatic)));
     }
     return { verdict, allowed, ...table.summarise(allowed) };
   });
@@ -61,7 +84,7 @@ export function analyse(pattern: Pattern, table: TypeTable): Analysis {
     ({ from, to, kinds }) => kinds & item(atoms, from).bondKinds & reversed(item(atoms, to).bondKinds),
   );
   const possible = atoms.every((atom) => atom.size > 0) && !kinds.includes(0);
-  return { pattern, links, cyclic, atoms, kinds, clockwise: table.between("chirality", 1, 1), possible };
+  return { pattern, links, cycles, atoms, kinds, clockwise: table.between("chirality", 1, 1), possible };
 }
 
 function settled(set: TypeSet): Verdict {

@@ -7,7 +7,7 @@ export type TypeSet = Int32Array;
 /** What the types in a set have in common. */
 export interface Summary {
   size: number;
-  /** Roughly how many molecules have an atom of such a type. */
+  /** Roughly how many atoms in the index are of such a type. */
   frequency: number;
   /** The value that they all have, or `UNKNOWN`. */
   element: number;
@@ -27,7 +27,7 @@ export class TypeTable {
   readonly types: AtomType[] = [];
   /** Each type's screen bits. */
   readonly features: number[][] = [];
-  /** How many molecules have had each type. Only the order of work depends on it. */
+  /** How many atoms of each type the index has been given. Only the order of work depends on it. */
   counts: Int32Array = new Int32Array(0);
   private readonly bondKinds: number[] = [];
   private readonly sets = new Map<string, TypeSet>();
@@ -65,23 +65,28 @@ export class TypeTable {
     return rest;
   }
 
+  /** The value that every type in the set has, or `UNKNOWN`. */
+  shared(set: TypeSet, property: "element" | "aromatic"): number {
+    let word = 0;
+    while (set[word] === 0) word++;
+    const value = this.types[word * 32 + 31 - clz32(set[word] ?? 1)]?.[PROPERTY[property]] ?? UNKNOWN;
+    return within(set, this.between(property, value, value)) ? value : UNKNOWN;
+  }
+
   summarise(set: TypeSet): Summary {
     const { counts, bondKinds: kindsByType } = this;
-    let [size, frequency, bondKinds, last] = [0, 0, 0, 0];
+    let [size, frequency, bondKinds] = [0, 0, 0];
     for (let word = 0; word < set.length; word++) {
       for (let bits = set[word] ?? 0; bits !== 0; bits &= bits - 1) {
-        last = word * 32 + 31 - clz32(bits & -bits);
+        const type = word * 32 + 31 - clz32(bits & -bits);
         size++;
-        frequency += counts[last] ?? 1;
-        bondKinds |= kindsByType[last] ?? 0;
+        frequency += counts[type] ?? 1;
+        bondKinds |= kindsByType[type] ?? 0;
       }
     }
-    const shared = (property: "element" | "aromatic"): number => {
-      const value = this.types[last]?.[PROPERTY[property]] ?? UNKNOWN;
-      return within(set, this.between(property, value, value)) ? value : UNKNOWN;
-    };
+    const [element, aromatic] = [this.shared(set, "element"), this.shared(set, "aromatic")];
     const hydrogenated = within(set, this.between("hydrogens", 1, Infinity));
-    return { size, frequency, element: shared("element"), aromatic: shared("aromatic"), hydrogenated, bondKinds };
+    return { size, frequency, element, aromatic, hydrogenated, bondKinds };
   }
 
   /** The set is shared: do not change it. */
@@ -94,10 +99,10 @@ export class TypeTable {
     });
   }
 
-  /** The types that have a bond of one of these kinds. The set is shared: do not change it. */
-  bondedBy(kinds: number): TypeSet {
-    const read = readerOf("bondKinds");
-    return this.remembered(`bondedBy ${kinds}`, () => (type) => (read(type) & kinds) !== 0);
+  /** The types whose `property` has any of these bits. The set is shared: do not change it. */
+  having(property: "bondKinds" | "neighbours" | "cycleSizes", bits: number): TypeSet {
+    const read = readerOf(property);
+    return this.remembered(`${property} & ${bits}`, () => (type) => (read(type) & bits) !== 0);
   }
 
   members(set: TypeSet): number[] {
@@ -141,7 +146,7 @@ export function overlap(set: TypeSet, other: TypeSet): boolean {
   return false;
 }
 
-export function within(set: TypeSet, other: TypeSet): boolean {
+function within(set: TypeSet, other: TypeSet): boolean {
   for (let i = 0; i < set.length; i++) if ((set[i] ?? 0) & ~(other[i] ?? 0)) return false;
   return true;
 }

@@ -25,9 +25,12 @@ export const PROPERTY = {
   cyclicBonds: 16,
   /** The set of its bonds' kinds. */
   bondKinds: 17,
+  /** The sets of `neighbourBits` and `cycleSizesByAtom`. */
+  neighbours: 18,
+  cycleSizes: 19,
 } as const;
 
-export const PROPERTY_COUNT = 18;
+export const PROPERTY_COUNT = 20;
 
 export type AtomType = readonly number[];
 

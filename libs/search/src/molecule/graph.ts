@@ -1,5 +1,7 @@
 import type { AtomType } from "./atom-types.js";
 import { kindOf, ORDER, orderOf } from "./bond-kinds.js";
+import { cycleSizesByAtom, type ShortCycles, shortCycles } from "./cycles.js";
+import { neighbourBits } from "./neighbours.js";
 import type { PickledAtom, PickledBond, PickledMolecule } from "./pickle.js";
 import { cyclicBonds, item, type Link, type Links, linksOf } from "./topology.js";
 
@@ -26,7 +28,7 @@ export interface Graph {
   /** Each atom's offset in `words`. */
   offsets: number[];
   links: Links;
-  cyclic: boolean[];
+  cycles: ShortCycles;
 }
 
 export function graphOf(molecule: PickledMolecule): Graph {
@@ -34,7 +36,9 @@ export function graphOf(molecule: PickledMolecule): Graph {
   const links = linksOf(atoms.length, bonds);
   const cyclic = cyclicBonds(links, bonds.length);
   const { inRing, sizes } = ringMembership(molecule, links);
-  const graph: Graph = { types: [], words: [], offsets: [], links, cyclic };
+  const cycles = shortCycles(links, cyclic);
+  const cycleSizes = cycles.complete ? cycleSizesByAtom(links, cycles.cycles) : links.map(() => -1);
+  const graph: Graph = { types: [], words: [], offsets: [], links, cycles };
   let offset = 0;
   for (const { length } of links) {
     if (length > DEGREE_MASK) throw new RangeError(`An atom has ${length} bonds; the index holds ${DEGREE_MASK}.`);
@@ -50,6 +54,7 @@ export function graphOf(molecule: PickledMolecule): Graph {
       return (item(graph.offsets, link.atom) << OFFSET_SHIFT) | stereoBits(bond, links) | kind;
     });
     const type = typeOf(item(atoms, atom), around, edges, atoms, cyclic);
+    type.push(item(cycleSizes, atom));
     for (const size of sizes[atom] ?? []) type.push(size);
     graph.words.push((numberType(graph.types, type) << TYPE_SHIFT) | around.length);
     for (const edge of edges) graph.words.push(edge);
@@ -88,7 +93,7 @@ function stereoBits({ from, to, stereo }: PickledBond, links: Links): number {
   return stereo.cis === (isFirst(from, to, stereo.from) === isFirst(to, from, stereo.to)) ? CIS : TRANS;
 }
 
-/** The values are in the order of `PROPERTY`. */
+/** The values are in the order of `PROPERTY`, up to `neighbours`. */
 function typeOf(
   atom: PickledAtom,
   around: readonly Link[],
@@ -102,8 +107,11 @@ function typeOf(
   let hetero = 0;
   let aliphaticHetero = 0;
   let onCycle = 0;
-  for (const link of around) {
+  let neighbours = 0;
+  for (let i = 0; i < around.length; i++) {
+    const link = item(around, i);
     const { element, isotope, aromatic } = item(atoms, link.atom);
+    neighbours |= neighbourBits(1 << (item(edges, i) & 31), element, Number(aromatic));
     if (element === 1) hydrogens++;
     if (element !== 1 || isotope > 1) nonHydrogen++;
     if (element > 1) heavy++;
@@ -138,5 +146,6 @@ function typeOf(
     inRing,
     onCycle,
     kinds,
+    neighbours,
   ];
 }

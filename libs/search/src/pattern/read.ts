@@ -55,7 +55,8 @@ function parse(rdkit: MainModule, text: string, readAs: SubstructureQuery["readA
       rdkit.get_mol(text, '{"removeHs":false,"sanitize":false,"assignStereo":false,"fastFindRings":false}'),
     );
   if (text.length > MOST_SANITISED_ATOMS) checkAtomCount(asWritten()?.atoms.length ?? 0);
-  const molecule = unpickleParsed(() => rdkit.get_mol(text, '{"removeHs":false}'));
+  const assignStereo = readAs === "molblock" || /[@/\\|]/.test(text);
+  const molecule = unpickleParsed(() => rdkit.get_mol(text, JSON.stringify({ removeHs: false, assignStereo })));
   if (molecule || readAs === "smiles") return molecule;
   // A drawn fragment need not be a whole molecule: an aromatic ring may be open, or lack its hydrogen.
   return unpickleParsed(() => rdkit.get_mol(text, '{"removeHs":false,"sanitize":false}'));

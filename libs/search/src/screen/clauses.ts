@@ -47,7 +47,7 @@ export function screenClauses(analysis: Analysis, table: TypeTable, counts: Arra
   return rarestFirst(ofPattern(analysis)).slice(0, MOST_CLAUSES);
 }
 
-function graphBits({ links, atoms, kinds, cyclic }: Analysis): number[] {
+function graphBits({ links, atoms, kinds, cycles }: Analysis): number[] {
   const bits = new Uint8Array(SCREEN_BITS / 8);
   const orders = kinds.map((allowed) => {
     // Molecules with a bond of unspecified order pass every screen. A dative bond has one label for both directions.
@@ -57,7 +57,7 @@ function graphBits({ links, atoms, kinds, cyclic }: Analysis): number[] {
   const elements = atoms.map((atom) => atom.element);
   const aromatic = atoms.map((atom) => atom.aromatic);
   const hydrogenated = atoms.map((atom) => atom.hydrogenated);
-  addGraphFeatures({ links, elements, aromatic, hydrogenated, orders, cyclic }, bits);
+  addGraphFeatures({ links, elements, aromatic, hydrogenated, orders, cycles }, bits);
   return bitsOf(bits);
 }
 

@@ -1,5 +1,6 @@
 import { type AtomType, type Property, readerOf } from "../molecule/atom-types.js";
 import { ORDER } from "../molecule/bond-kinds.js";
+import type { Cycle } from "../molecule/cycles.js";
 import { item, type Links } from "../molecule/topology.js";
 
 /**
@@ -18,10 +19,9 @@ export interface LabelledGraph {
   /** True only where the atom is sure to have a hydrogen. */
   hydrogenated: readonly boolean[];
   orders: readonly number[];
-  cyclic: readonly boolean[];
+  cycles: readonly Cycle[];
 }
 
-const LONGEST_CYCLE = 8;
 /** Cages and clusters have more paths than are worth listing. */
 const STEP_BUDGET = 200_000;
 const MULTIPLIER = 0x01000193;
@@ -83,7 +83,7 @@ export function addGraphFeatures(graph: LabelledGraph, bits: Uint8Array): boolea
   const singles = orders.map((order) => (order === ORDER.single ? 1 : UNKNOWN));
   addPaths(sink, links, { atoms: carbons, bonds: singles, longest: 9, counted: -1 });
   addBranches(sink, links, byElement, byOrder);
-  addCycles(sink, graph, byElement, byOrder);
+  addCycles(sink, graph.cycles, byElement, byOrder);
   return sink.steps > 0;
 }
 
@@ -171,30 +171,21 @@ function addBranches(sink: Sink, links: Links, atoms: readonly number[], bonds: 
 }
 
 /** Every short cycle: by its size, with its elements, and with its bond orders too. */
-function addCycles(sink: Sink, graph: LabelledGraph, atoms: readonly number[], bonds: readonly number[]): void {
-  const { links, cyclic } = graph;
-  const { visited } = sink;
+function addCycles(sink: Sink, cycles: readonly Cycle[], atoms: readonly number[], bonds: readonly number[]): void {
   // Labels are summed, so that it does not matter where a cycle starts.
-  const plus = (sum: number, label = UNKNOWN): number =>
-    sum === UNKNOWN || label === UNKNOWN ? UNKNOWN : (sum + label) & 0x3fffffff;
-  function walk(start: number, second: number, atom: number, size: number, atomSum: number, bondSum: number): void {
-    const elements = plus(atomSum, atoms[atom]);
-    visited[atom] = true;
-    for (const { atom: next, bond } of links[atom] ?? []) {
-      if (--sink.steps <= 0) break;
-      if (!cyclic[bond]) continue;
-      const orders = plus(bondSum, bonds[bond]);
-      if (next === start && size > 2 && second < atom) {
-        addCounted(sink, mix(0x4000, size));
-        if (elements !== UNKNOWN) add(sink, mix(elements, size));
-        if (elements !== UNKNOWN && orders !== UNKNOWN) addCounted(sink, mix(mix(elements, size), orders));
-      } else if (next > start && size < LONGEST_CYCLE && !visited[next]) {
-        walk(start, size === 1 ? next : second, next, size + 1, elements, orders);
-      }
-    }
-    visited[atom] = false;
+  const sumOf = (labels: readonly number[], members: readonly number[]): number =>
+    members.reduce((sum, member) => {
+      const label = labels[member] ?? UNKNOWN;
+      return sum === UNKNOWN || label === UNKNOWN ? UNKNOWN : (sum + label) & 0x3fffffff;
+    }, 0);
+  for (const cycle of cycles) {
+    const size = cycle.atoms.length;
+    const elements = sumOf(atoms, cycle.atoms);
+    const orders = sumOf(bonds, cycle.bonds);
+    addCounted(sink, mix(0x4000, size));
+    if (elements !== UNKNOWN) add(sink, mix(elements, size));
+    if (elements !== UNKNOWN && orders !== UNKNOWN) addCounted(sink, mix(mix(elements, size), orders));
   }
-  for (let atom = 0; atom < links.length; atom++) walk(atom, atom, atom, 1, 0, 0);
 }
 
 export function bitsOf(bitmap: Uint8Array): number[] {

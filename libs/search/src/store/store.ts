@@ -52,6 +52,7 @@ export class Store {
     const screenBits = bitsOf(screen);
     setColumns(this.arena.words, segment, row, 0, screenBits);
     setColumns(this.arena.words, segment, row, FIRST_MORGAN_COLUMN, morgan);
+    this.types.countAtoms(words);
     const counts = this.screenCounts;
     for (const bit of screenBits) counts[bit] = ((counts[bit] ?? 0) + 1) & 0x7fffffff;
     if (replaced) {

@@ -1,4 +1,4 @@
-import { MAX_TYPES } from "../molecule/graph.js";
+import { DEGREE_MASK, MAX_TYPES, TYPE_SHIFT } from "../molecule/graph.js";
 import { writeVarint } from "../molecule/varints.js";
 
 const { imul, min } = Math;
@@ -22,11 +22,17 @@ export class TypeRegistry {
     // Thirty bits keep the key a small integer. Types with the same hash take the following keys.
     for (let key = hash >>> 2; ; key++) {
       const id = this.byHash.get(key) ?? this.add(key, source.subarray(start, end));
-      if (!this.holds(id, source, start, end)) continue;
-      this.counts[id] = min((this.counts[id] ?? 0) + 1, 0x3fffffff);
-      return id;
+      if (this.holds(id, source, start, end)) return id;
     }
   };
+
+  countAtoms(graph: readonly number[]): void {
+    const { counts } = this;
+    for (let at = 0; at < graph.length; at += 1 + ((graph[at] ?? 0) & DEGREE_MASK)) {
+      const type = (graph[at] ?? 0) >>> TYPE_SHIFT;
+      counts[type] = min((counts[type] ?? 0) + 1, 0x3fffffff);
+    }
+  }
 
   private holds(id: number, source: Uint8Array, start: number, end: number): boolean {
     const { bytes } = this;
