@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { gunzipSync } from "node:zlib";
 
-export function linesOf(directory, file) {
+function linesOf(directory, file) {
   const bytes = readFileSync(join(directory, file));
   const text = (file.endsWith(".gz") ? gunzipSync(bytes) : bytes).toString();
   return text.split(/\r?\n/).filter((line) => line.trim() !== "" && !line.startsWith("#"));

@@ -7,7 +7,7 @@ import { Pool } from "./workers/pool.js";
 import type { Hits, Question } from "./workers/protocol.js";
 
 export { QueryError, SearchTimeout } from "./errors.js";
-export type { SearchOptions, StructureIndex, SubstructureQuery } from "./types.js";
+export type { SearchOptions, SimilarityHits, StructureIndex, SubstructureQuery } from "./types.js";
 
 /** Each worker holds its own RDKit, and past this many a search gains little. */
 const MOST_DEFAULT_THREADS = 8;

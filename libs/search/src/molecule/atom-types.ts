@@ -30,7 +30,7 @@ export const PROPERTY = {
   cycleSizes: 19,
 } as const;
 
-export const PROPERTY_COUNT = 20;
+const PROPERTY_COUNT = 20;
 
 export type AtomType = readonly number[];
 

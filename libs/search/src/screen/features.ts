@@ -190,8 +190,10 @@ function addCycles(sink: Sink, cycles: readonly Cycle[], atoms: readonly number[
 
 export function bitsOf(bitmap: Uint8Array): number[] {
   const bits: number[] = [];
-  for (let i = 0; i < bitmap.length; i++) {
-    for (let byte = bitmap[i] ?? 0; byte !== 0; byte &= byte - 1) bits.push(i * 8 + 31 - clz32(byte & -byte));
+  for (let i = 0; i < bitmap.length; i += 4) {
+    let word =
+      (bitmap[i] ?? 0) | ((bitmap[i + 1] ?? 0) << 8) | ((bitmap[i + 2] ?? 0) << 16) | ((bitmap[i + 3] ?? 0) << 24);
+    for (; word !== 0; word &= word - 1) bits.push(i * 8 + 31 - clz32(word & -word));
   }
   return bits;
 }

@@ -109,11 +109,11 @@ export class Pool {
       return seat !== undefined;
     };
 
-    const stuck = seats.every((seat) => !seat.search || time - seat.since > STUCK_MS);
+    const stuck = busy >= this.threads && seats.every((seat) => !seat.search || time - seat.since > STUCK_MS);
     const left = unserved.filter((search) => {
-      // Were a search that has proved hard to take a spare worker, it would soon be stuck there too.
-      const deservesSpare = stuck && search.served < STUCK_MS && time - search.queued > STUCK_MS;
-      return !place(search, this.threads + (deservesSpare ? SPARE_WORKERS : 0));
+      // A spare is started only after the busy workers have had their chance to make way.
+      const mayUseSpare = stuck && (idle.length > 0 || time - search.queued > STUCK_MS);
+      return !place(search, this.threads + (mayUseSpare ? SPARE_WORKERS : 0));
     });
     Atomics.store(this.waiting, 0, left.length);
 
