@@ -1,5 +1,5 @@
 import { createStructureIndex, QueryError } from "@retort/search";
-import { indexEntry } from "@retort/search/entry";
+import { indexEntry, similarityProbe } from "@retort/search/entry";
 import { type Contender, type Entrant, timed } from "../contender.js";
 import { rdkit, withMol } from "../rdkit.js";
 
@@ -33,8 +33,10 @@ export const engine: Entrant = {
       },
       async similar(smiles, threshold) {
         const { value, ms } = await timed(() => {
-          const entry = entryOf(smiles);
-          return entry && index.similar(entry, threshold, LIMIT);
+          // The fingerprint has no chirality, and removing no hydrogens would still sanitise a second time.
+          const options = JSON.stringify({ assignStereo: false, removeHs: /\[H(?![a-z])/.test(smiles) });
+          const probe = withMol(rdkit.get_mol(smiles, options), similarityProbe);
+          return probe && index.similar(probe, threshold, LIMIT);
         });
         return value && { rows: value.slots, ms };
       },

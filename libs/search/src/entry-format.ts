@@ -1,7 +1,7 @@
 import { DEGREE_MASK, type Graph, OFFSET_SHIFT, TYPE_SHIFT } from "./molecule/graph.js";
 import { item } from "./molecule/topology.js";
 import { VarintReader, writeVarint } from "./molecule/varints.js";
-import { SCREEN_BITS } from "./screen/features.js";
+import { bitsOf, SCREEN_BITS } from "./screen/features.js";
 
 /** Raise this with any change to an entry's bytes or their meaning, the screen's features included. */
 export const ENTRY_VERSION = 1;
@@ -43,6 +43,18 @@ export function encodeEntry(graph: Graph, screen: Uint8Array, morgan: readonly n
   entry.set(screen, 1);
   entry.set(body, 1 + SCREEN_BYTES);
   return entry;
+}
+
+/** A probe is an entry cut down to what a similarity query needs: a byte of 0, and the Morgan bits as a bitmap. */
+export function encodeProbe(morgan: Uint8Array): Uint8Array {
+  const probe = new Uint8Array(1 + morgan.length);
+  probe.set(morgan, 1);
+  return probe;
+}
+
+export function morganBitsOf(entryOrProbe: Uint8Array): number[] {
+  const isProbe = entryOrProbe[0] === 0 && entryOrProbe.length === 1 + MORGAN_BITS / 8;
+  return isProbe ? bitsOf(entryOrProbe.subarray(1)) : decodeEntry(entryOrProbe, () => 0).morgan;
 }
 
 export interface DecodedEntry {

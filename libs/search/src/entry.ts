@@ -1,5 +1,5 @@
 import type { Mol } from "@rdkit/rdkit";
-import { encodeEntry, MORGAN_BITS } from "./entry-format.js";
+import { encodeEntry, encodeProbe, MORGAN_BITS } from "./entry-format.js";
 import { PROPERTY } from "./molecule/atom-types.js";
 import { orderOf } from "./molecule/bond-kinds.js";
 import { graphOf, TYPE_SHIFT } from "./molecule/graph.js";
@@ -31,5 +31,14 @@ export function indexEntry(mol: Mol): Uint8Array {
   const screenable = graph.cycles.complete && molecule.bonds.every((bond) => bond.type !== 0);
   if (!screenable || !addGraphFeatures(labelled, screen)) screen.fill(255);
   for (const type of graph.types) for (const bit of atomFeatures(type)) setBit(screen, bit);
-  return encodeEntry(graph, screen, bitsOf(mol.get_morgan_fp_as_uint8array(MORGAN) as Uint8Array));
+  return encodeEntry(graph, screen, bitsOf(morganOf(mol)));
+}
+
+/** A cheaper stand-in for `indexEntry` as the query of a similarity search. It cannot be put in the index. */
+export function similarityProbe(mol: Mol): Uint8Array {
+  return encodeProbe(morganOf(mol));
+}
+
+function morganOf(mol: Mol): Uint8Array {
+  return mol.get_morgan_fp_as_uint8array(MORGAN) as Uint8Array;
 }

@@ -1,6 +1,7 @@
 import { afterEach, describe, expect, test } from "@jest/globals";
 import { execFile } from "node:child_process";
 import { promisify } from "node:util";
+import { indexEntry, similarityProbe } from "./entry.js";
 import { createStructureIndex, SearchTimeout } from "./index.js";
 import { chooser, entryOf, hitsOf, indexOf, LIMIT, withMol } from "./rdkit.fixture.js";
 import { STRUCTURES } from "./structures.fixture.js";
@@ -70,6 +71,7 @@ describe("changes", () => {
       expect(() => index.put(0, aniline.subarray(0, length))).toThrow(/entry/);
     }
     expect(() => index.put(0, aniline.with(0, 200))).toThrow(/version 200/);
+    expect(() => index.put(0, withMol("CN", similarityProbe))).toThrow(/version/);
     for (const slot of [-1, 0.5, NaN, 2 ** 31]) expect(() => index.put(slot, aniline)).toThrow(/slot/);
     expect([await hitsOf(index, "O"), await hitsOf(index, "N")]).toEqual([[0], []]);
   });
@@ -94,7 +96,11 @@ describe("similarity", () => {
       const common = sets.map((set) => [...set].filter((bit) => own.has(bit)).length);
       const scores = sets.map((set, slot) => common[slot] / (own.size + set.size - common[slot]));
       const threshold = pick(scores);
-      const found = await index.similar(entryOf(structures[query]), threshold, LIMIT);
+      const found = await index.similar(
+        withMol(structures[query], query % 2 ? indexEntry : similarityProbe),
+        threshold,
+        LIMIT,
+      );
       expect([...found.slots]).toEqual(upTo(scores.length).filter((slot) => scores[slot] >= threshold));
       expect([...found.scores]).toEqual(scores.filter((score) => score >= threshold));
     }
@@ -179,7 +185,8 @@ describe("a search that would never end", () => {
 
 test("an index keeps the process alive while it searches, and no longer", async () => {
   const script = `
-    import { createStructureIndex } from ${JSON.stringify(new URL("../dist/index.js", import.meta.url))};
+    import { indexEntry, similarityProbe } from "./entry.js";
+import { createStructureIndex } from ${JSON.stringify(new URL("../dist/index.js", import.meta.url))};
     const hits = await createStructureIndex().substructure({ text: "C", readAs: "auto" }, { timeLimitMs: 600000 });
     console.log(hits.length);`;
   const { stdout } = await promisify(execFile)(process.execPath, ["--input-type=module", "-e", script]);

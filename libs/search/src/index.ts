@@ -1,5 +1,5 @@
 import { availableParallelism } from "node:os";
-import { decodeEntry } from "./entry-format.js";
+import { morganBitsOf } from "./entry-format.js";
 import { Store } from "./store/store.js";
 import type { SearchOptions, StructureIndex } from "./types.js";
 import { mergeHits } from "./workers/merge.js";
@@ -32,7 +32,7 @@ export function createStructureIndex(options: { threads?: number } = {}): Struct
     },
     async similar(entry, threshold, limits) {
       if (!(threshold >= 0 && threshold <= 1)) throw new RangeError(`threshold must be from 0 to 1, not ${threshold}.`);
-      return search({ kind: "similar", morgan: decodeEntry(entry, () => 0).morgan, threshold }, limits);
+      return search({ kind: "similar", morgan: morganBitsOf(entry), threshold }, limits);
     },
     stats: () => ({ size: store.size, bytes: store.bytes }),
     close: () => pool.close(),

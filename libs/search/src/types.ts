@@ -24,7 +24,7 @@ export interface StructureIndex {
   remove(slot: number): void;
   /** The slot of every hit, ascending. */
   substructure(query: SubstructureQuery, options: SearchOptions): Promise<Uint32Array>;
-  /** Every molecule whose Tanimoto score against `entry` reaches `threshold`, ascending by slot. */
+  /** Every molecule whose Tanimoto score against `entry` (or a probe) reaches `threshold`, ascending by slot. */
   similar(entry: Uint8Array, threshold: number, options: SearchOptions): Promise<SimilarityHits>;
   stats(): { size: number; bytes: number };
   close(): Promise<void>;

@@ -10,7 +10,10 @@ import { SCREEN_BITS } from "../screen/features.js";
 export const SEGMENT_ROWS = 1024;
 export const COLUMN_WORDS = SEGMENT_ROWS / 32;
 export const FIRST_MORGAN_COLUMN = SCREEN_BITS;
-export const COLUMNS = SCREEN_BITS + MORGAN_BITS;
+/** A further column for each of these holds the rows with fewer Morgan bits than that. */
+export const SIZE_LEVELS = Array.from({ length: 20 }, (_, level) => 4 * (level + 1));
+export const FIRST_SIZE_COLUMN = FIRST_MORGAN_COLUMN + MORGAN_BITS;
+export const COLUMNS = FIRST_SIZE_COLUMN + SIZE_LEVELS.length;
 
 export const RECORDS = COLUMNS * COLUMN_WORDS;
 export const RECORD = { slot: 0, graphStart: 1, graphEnd: 2, morganCount: 3 } as const;

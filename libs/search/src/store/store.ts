@@ -1,7 +1,15 @@
 import { decodeEntry } from "../entry-format.js";
 import { bitsOf, SCREEN_BITS } from "../screen/features.js";
 import { Arena } from "./arena.js";
-import { COLUMN_WORDS, FIRST_MORGAN_COLUMN, RECORD, SEGMENT_ROWS, type Snapshot } from "./layout.js";
+import {
+  COLUMN_WORDS,
+  FIRST_MORGAN_COLUMN,
+  FIRST_SIZE_COLUMN,
+  RECORD,
+  SEGMENT_ROWS,
+  SIZE_LEVELS,
+  type Snapshot,
+} from "./layout.js";
 import {
   appendRow,
   columnsByRow,
@@ -52,6 +60,7 @@ export class Store {
     const screenBits = bitsOf(screen);
     setColumns(this.arena.words, segment, row, 0, screenBits);
     setColumns(this.arena.words, segment, row, FIRST_MORGAN_COLUMN, morgan);
+    setColumns(this.arena.words, segment, row, FIRST_SIZE_COLUMN, levelsAbove(morgan.length));
     this.types.countAtoms(words);
     const counts = this.screenCounts;
     for (const bit of screenBits) counts[bit] = ((counts[bit] ?? 0) + 1) & 0x7fffffff;
@@ -136,4 +145,10 @@ export class Store {
       for (const { address, size } of this.retired.shift()?.segment.blocks ?? []) this.arena.free(address, size);
     }
   }
+}
+
+function levelsAbove(size: number): number[] {
+  const levels: number[] = [];
+  for (let level = SIZE_LEVELS.length - 1; level >= 0 && size < (SIZE_LEVELS[level] ?? 0); level--) levels.push(level);
+  return levels;
 }

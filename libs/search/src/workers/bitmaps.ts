@@ -2,14 +2,17 @@ import { readFileSync } from "node:fs";
 import type { Clause } from "../screen/clauses.js";
 import { COLUMN_WORDS } from "../store/layout.js";
 
-type Kernel = (segment: number, list: number, listEnd: number, output: number) => void;
+interface Kernels {
+  screen(segment: number, list: number, listEnd: number, output: number): void;
+  count(segment: number, list: number, listEnd: number, output: number, goal: number): void;
+}
 
-const MOST_PLANES = 12;
+const OUTPUT_COLUMNS = 13;
 
 /** Runs the SIMD loops of `bitmaps.wat`. Their arguments and results pass through the worker's page of scratch space. */
 export class Bitmaps {
   words: Int32Array;
-  private readonly kernels: { screen: Kernel; count: Kernel };
+  private readonly kernels: Kernels;
   private readonly list: number;
   private listEnd: number;
 
@@ -19,9 +22,9 @@ export class Bitmaps {
     readonly output: number,
   ) {
     const module = new WebAssembly.Module(readFileSync(new URL("../../dist/workers/bitmaps.wasm", import.meta.url)));
-    this.kernels = new WebAssembly.Instance(module, { index: { memory } }).exports as Bitmaps["kernels"];
+    this.kernels = new WebAssembly.Instance(module, { index: { memory } }).exports as Kernels;
     this.words = new Int32Array(memory.buffer);
-    this.list = this.listEnd = output + MOST_PLANES * COLUMN_WORDS;
+    this.list = this.listEnd = output + OUTPUT_COLUMNS * COLUMN_WORDS;
   }
 
   /** Makes `words` reach `bytes`. Another thread's growth shows here only late, unless this one asks too. */
@@ -46,9 +49,12 @@ export class Bitmaps {
     this.kernels.screen(segment * 4, this.list * 4, this.listEnd * 4, this.output * 4);
   }
 
-  /** Counts how many of the columns each row is in, and leaves one column at `output` for each bit of the counts. */
-  count(segment: number): void {
-    this.kernels.count(segment * 4, this.list * 4, this.listEnd * 4, this.output * 4);
+  /**
+   * Counts how many of the columns each row is in. At `output` it leaves a column of the rows that reach `goal`, and then
+   * one for each bit of the counts.
+   */
+  count(segment: number, goal: number): void {
+    this.kernels.count(segment * 4, this.list * 4, this.listEnd * 4, this.output * 4, goal);
   }
 
   private use(entries: readonly number[]): void {

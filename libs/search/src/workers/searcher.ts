@@ -8,7 +8,9 @@ import { screenClauses } from "../screen/clauses.js";
 import type { Snapshot } from "../store/layout.js";
 import { Bitmaps } from "./bitmaps.js";
 import { now, type Reply, type Task, type WorkerSetup } from "./protocol.js";
-import { type Found, type Scan, similarityScan, substructureScan } from "./scans.js";
+import type { Found, Scan } from "./scan.js";
+import { similarityScan } from "./similarity-scan.js";
+import { substructureScan } from "./substructure-scan.js";
 
 /** How long a search keeps its worker while another waits. */
 const TURN_MS = 3;

@@ -2,32 +2,12 @@ import type { Analysis } from "../match/analysis.js";
 import { matchFrom, type Plan, type Target, targetIn } from "../match/matcher.js";
 import { planOf } from "../match/plan.js";
 import type { Clause } from "../screen/clauses.js";
-import {
-  COLUMN_WORDS,
-  FIRST_MORGAN_COLUMN,
-  RECORD,
-  RECORD_WORDS,
-  RECORDS,
-  SEGMENT_ROWS,
-  type Snapshot,
-} from "../store/layout.js";
+import { COLUMN_WORDS, RECORD, RECORD_WORDS, RECORDS, SEGMENT_ROWS } from "../store/layout.js";
 import type { Bitmaps } from "./bitmaps.js";
+import type { Scan } from "./scan.js";
 
 const PREFETCHED_ROWS = 64;
 const CACHE_LINE_WORDS = 16;
-
-export interface Found {
-  slots: number[];
-  scores: number[];
-}
-
-/** A search made ready for one worker. */
-export interface Scan {
-  /** Called at the start of each turn, as another search may have used the scratch space since the last. */
-  begin(): void;
-  /** Adds the hits of one segment. */
-  segment(snapshot: Snapshot, index: number, found: Found): void;
-}
 
 export function substructureScan(bitmaps: Bitmaps, analysis: Analysis, clauses: Clause[], checkTime: () => void): Scan {
   const plan = planOf(analysis);
@@ -91,42 +71,4 @@ function matchRows(
     target.end = words[record + RECORD.graphEnd] ?? 0;
     if (matchFrom(plan, target, target.start, target.end)) slots.push(words[record + RECORD.slot] ?? 0);
   }
-}
-
-export function similarityScan(bitmaps: Bitmaps, morgan: readonly number[], threshold: number): Scan {
-  const planes = 32 - Math.clz32(morgan.length);
-  // A score is at most common / morgan.length. Dividing, as the score does, keeps a hit that falls on the threshold.
-  let fewest = 0;
-  while (fewest < morgan.length && fewest / morgan.length < threshold) fewest++;
-  return {
-    begin: () => bitmaps.useColumns(morgan.map((bit) => FIRST_MORGAN_COLUMN + bit)),
-    segment({ segments, live }, index, { slots, scores }) {
-      const { words, output } = bitmaps;
-      const stride = COLUMN_WORDS;
-      const address = segments[index] ?? 0;
-      bitmaps.count(address);
-      for (let word = 0; word < stride; word++) {
-        // Compares 32 counts with `fewest` at once, from the lowest bit up.
-        let enough = -1;
-        for (let plane = 0; plane < planes; plane++) {
-          const bits = words[output + plane * stride + word] ?? 0;
-          enough = (fewest >> plane) & 1 ? enough & bits : enough | bits;
-        }
-        for (let rows = enough & (live[index * stride + word] ?? 0); rows !== 0; rows &= rows - 1) {
-          const bit = 31 - Math.clz32(rows & -rows);
-          let common = 0;
-          for (let plane = 0; plane < planes; plane++) {
-            common |= (((words[output + plane * stride + word] ?? 0) >>> bit) & 1) << plane;
-          }
-          const record = address + RECORDS + (word * 32 + bit) * RECORD_WORDS;
-          const score =
-            common === 0 ? 0 : common / (morgan.length + (words[record + RECORD.morganCount] ?? 0) - common);
-          if (score >= threshold) {
-            slots.push(words[record + RECORD.slot] ?? 0);
-            scores.push(score);
-          }
-        }
-      }
-    },
-  };
 }
