@@ -4,10 +4,11 @@ import type { Analysis } from "./analysis.js";
 import { EMPTY_DRAWING } from "./files/record.js";
 import { splitStructures } from "./files/split.js";
 import { duplicateKey } from "./molecule/identity.js";
-import { inchiKeyOf } from "./molecule/inchi.js";
+import { inchiKeyOf, inchiOf } from "./molecule/inchi.js";
 import { loadIndigo, type Indigo } from "./molecule/indigo.js";
+import type { Molecule } from "./molecule/molecule.js";
 import { lacksCoordinates } from "./molecule/parities.js";
-import { inputOf, parseInput, readMolecule, type Molecule, type Reader } from "./molecule/read.js";
+import { inputOf, readMolecule, type Reader } from "./molecule/read.js";
 import { loadToolkit, type Toolkit } from "./molecule/toolkit.js";
 import { ChemistryError } from "./outcome.js";
 import { depict } from "./output/depict.js";
@@ -58,7 +59,7 @@ function analyse(toolkit: Toolkit, molecule: Molecule): Analysis {
   const { mol, graph } = molecule;
   // A copy, since a view of Node's shared buffer pool would carry the whole pool to the main thread.
   const entry = new Uint8Array(indexEntry(mol));
-  const inchiKey = inchiKeyOf(toolkit, mol);
+  const inchiKey = inchiKeyOf(toolkit, inchiOf(toolkit, molecule));
   return {
     smiles: mol.get_smiles(),
     properties: { ...calculate(toolkit, mol, graph), InChIKey: inchiKey },
@@ -68,13 +69,11 @@ function analyse(toolkit: Toolkit, molecule: Molecule): Analysis {
 }
 
 async function drawnQuery(reader: Reader, source: string): Promise<SubstructureQuery> {
-  const input = await inputOf(reader, source);
-  const { text, sketch } = input;
+  const { text, sketch } = await inputOf(reader, source);
   if (!sketch) return { text, readAs: "smiles" };
   if (sketch.atoms.length === 0) throw new ChemistryError(EMPTY_DRAWING);
   const hasParities = sketch.atoms.some(({ parity }) => parity) || sketch.bonds.some(({ geometry }) => geometry);
   if (!hasParities || !lacksCoordinates(sketch)) return { text, readAs: "molblock" };
   // Only as one compound can a table without coordinates keep its stereo.
-  await readMolecule(reader, source);
-  return { text: parseInput(reader.toolkit, input, true).get_smiles(), readAs: "smiles" };
+  return { text: (await readMolecule(reader, source)).input.text.split(" ", 1)[0] ?? "", readAs: "smiles" };
 }

@@ -26,8 +26,11 @@ export function cdxmlEntries(text: string): Entry[] {
     const own = new Set(allIds(unit));
     if ([...own].some((id) => inReactions.has(id)))
       return { error: "This is part of a reaction scheme, not a compound." };
-    // Brackets sit beside the fragment, and can multiply its atoms.
+    // Brackets sit beside the fragment, and can make it a polymer.
     const ownBrackets = brackets.filter((group) => ids(group, "BracketedObjectIDs").some((id) => own.has(id)));
+    if (ownBrackets.some(({ attributes }) => attributes["BracketUsage"] === "MultipleGroup")) {
+      return { error: "A multiple group cannot be read from CDXML. Expand it, or save the drawing as a molfile." };
+    }
     const ownGraphics = ownBrackets
       .flatMap((group) => descendantsNamed(group, "bracketattachment"))
       .flatMap(({ attributes }) =>

@@ -56,16 +56,15 @@ export function graphOf(mol: Mol): Graph {
 export function molOf(
   toolkit: Toolkit,
   { atoms, bonds, stereoGroups, substanceGroups }: Omit<Graph, "extensions">,
-  options?: { keepHydrogens: boolean },
 ): Mol {
   const groups = substanceGroups?.map((group) => ({ ...group, brackets: undefined, cstates: undefined }));
   const molecule = { atoms, bonds, stereoGroups, substanceGroups: groups };
-  return toolkit.parse(JSON.stringify({ ...HEADER, molecules: [molecule] }), options);
+  return toolkit.parse(JSON.stringify({ ...HEADER, molecules: [molecule] }));
 }
 
 export function perceived({ extensions }: Graph): Required<Omit<Extension, "name">> {
   const none = { aromaticAtoms: [], aromaticBonds: [], atomRings: [], atomQueries: [], bondQueries: [] };
-  return extensions.reduce((all, extension) => ({ ...all, ...extension }), none as Required<Omit<Extension, "name">>);
+  return extensions.reduce<Required<Omit<Extension, "name">>>((all, extension) => ({ ...all, ...extension }), none);
 }
 
 /** For each atom, the atoms at the other end of its bonds, in the order of the bonds. */

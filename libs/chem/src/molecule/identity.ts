@@ -2,10 +2,10 @@ import { createHash } from "node:crypto";
 import type { Mol } from "@rdkit/rdkit";
 import { at } from "../drawing/drawing.js";
 import { hasGeometry, isAxis, molOf, neighboursOf, type Graph } from "./graph.js";
-import { inchiKeyOf } from "./inchi.js";
+import { inchiKeyOf, inchiOf } from "./inchi.js";
+import type { Molecule } from "./molecule.js";
 import type { Toolkit } from "./toolkit.js";
 
-type Compound = Readonly<{ mol: Mol; graph: Graph }>;
 type StereoGroup = NonNullable<Graph["stereoGroups"]>[number];
 
 const POLYMER_TYPES = new Set(["SRU", "MON", "MER", "COP", "CRO", "MOD", "GRA", "ANY"]);
@@ -17,7 +17,7 @@ const MAX_LISTED_GROUPS = 8;
  * the samples it could be (one for each choice of its OR groups), each a mixture of isomers (its AND groups). So the
  * key does not depend on which isomer was drawn, and a group whose inversion changes nothing drops out.
  */
-export function duplicateKey(toolkit: Toolkit, { mol, graph }: Compound, inchiKey: string | null): string {
+export function duplicateKey(toolkit: Toolkit, { mol, graph }: Molecule, inchiKey: string | null): string {
   const groups = openGroups(graph);
   const brackets = polymerBrackets(graph);
   const hasAxes = graph.bonds.some(isAxis);
@@ -33,7 +33,9 @@ export function duplicateKey(toolkit: Toolkit, { mol, graph }: Compound, inchiKe
     const bonds = graph.bonds.map((bond) => (isAxis(bond) ? { atoms: bond.atoms } : bond));
     const variant = molOf(toolkit, { atoms, bonds });
     const twists = axes.map(({ bond, place, plus }) => `${place}${plus === turned.has(bond) ? "M" : "P"}`).sort();
-    return [(inchiKey && inchiKeyOf(toolkit, variant)) ?? variant.get_smiles(), ...twists].join(" ") + brackets;
+    return (
+      [(inchiKey && inchiKeyOf(toolkit, variant.get_inchi())) ?? variant.get_smiles(), ...twists].join(" ") + brackets
+    );
   };
   if (groups.length > MAX_LISTED_GROUPS) {
     return digest(mol.get_cxsmiles('{"CX_ENHANCEDSTEREO":true,"CX_BOND_ATROPISOMER":true}') + brackets);
@@ -47,21 +49,22 @@ export function duplicateKey(toolkit: Toolkit, { mol, graph }: Compound, inchiKe
 }
 
 /** Stricter than being duplicates: also the same tautomer and charges. For checking what was written. */
-export function isSameStructure(toolkit: Toolkit, a: Compound, b: Compound): boolean {
-  const beyondSmiles = ({ graph }: Compound): boolean =>
+export function isSameStructure(toolkit: Toolkit, a: Molecule, b: Molecule): boolean {
+  const beyondSmiles = ({ graph }: Molecule): boolean =>
     openGroups(graph).length > 0 || graph.bonds.some(isAxis) || polymerBrackets(graph) !== "";
   const sameSmiles = a.mol.get_smiles() === b.mol.get_smiles();
   if (sameSmiles && !beyondSmiles(a) && !beyondSmiles(b)) return true;
 
   // RDKit's SMILES is not always canonical for cages and symmetric rings, so a difference there proves nothing.
-  const outline = ({ mol, graph }: Compound): string =>
+  const outline = ({ mol, graph }: Molecule): string =>
     [
       mol.get_smiles('{"doIsomericSmiles":false}'),
       mol.get_smiles().match(/@+/g)?.length,
       graph.bonds.filter(hasGeometry).length,
       ...(mol.get_smiles().match(/@(?:SP|TB|OH)\d*/g) ?? []),
     ].join();
-  const key = (compound: Compound): string => duplicateKey(toolkit, compound, inchiKeyOf(toolkit, compound.mol));
+  const key = (compound: Molecule): string =>
+    duplicateKey(toolkit, compound, inchiKeyOf(toolkit, inchiOf(toolkit, compound)));
   return (sameSmiles || outline(a) === outline(b)) && key(a) === key(b);
 }
 
@@ -87,7 +90,7 @@ function polymerBrackets(graph: Graph): string {
     .map(({ properties, atoms = [] }) => {
       const type = text(properties["TYPE"], "");
       const repeats =
-        type === "SRU" ? [text(properties["CONNECT"], "HT"), /\d.*/.exec(text(properties["LABEL"], ""))?.[0]] : [];
+        type === "SRU" ? [text(properties["CONNECT"], "EU"), /\d.*/.exec(text(properties["LABEL"], ""))?.[0]] : [];
       return ` ${[type, text(properties["SUBTYPE"], ""), ...repeats, placeOf(graph, atoms)].join(":")}`;
     })
     .sort()

@@ -3,10 +3,18 @@ import { at } from "../drawing/drawing.js";
 import { ChemistryError, quote } from "../outcome.js";
 import { graphOf, molOf } from "./graph.js";
 import type { Indigo } from "./indigo.js";
+import type { Molecule } from "./molecule.js";
 import type { Toolkit } from "./toolkit.js";
 
-export function inchiKeyOf({ rdkit }: Toolkit, mol: Mol): string | null {
-  const inchi = mol.get_inchi();
+/**
+ * The standard InChI, or "" where there is none. InChI reads double bonds from coordinates. Those of a CXSMILES only
+ * illustrate it, so they must not settle a bond that the SMILES leaves open.
+ */
+export function inchiOf(toolkit: Toolkit, { input, mol, graph }: Molecule): string {
+  return (!input.sketch && input.text.includes("|") && mol.has_coords() ? molOf(toolkit, graph) : mol).get_inchi();
+}
+
+export function inchiKeyOf({ rdkit }: Toolkit, inchi: string): string | null {
   return inchi ? rdkit.get_inchikey_for_inchi(inchi) : null;
 }
 

@@ -1,5 +1,5 @@
 import { ChemistryError } from "../outcome.js";
-import { SILENT } from "./toolkit.js";
+import { SILENT } from "./load-rdkit.js";
 
 interface IndigoModule {
   MapStringString: new () => { set(key: string, value: string): void; delete(): void };
@@ -28,7 +28,11 @@ export async function loadIndigo(): Promise<Indigo> {
     options.set("molfile-saving-mode", "3000");
     options.set("ignore-stereochemistry-errors", "false");
     try {
-      return indigo.convert(text, output, options);
+      const converted = indigo.convert(text, output, options);
+      // Indigo puts every stereocentre in a group, which says nothing unless there are other kinds of group.
+      return /STERAC|STEREL/.test(converted)
+        ? converted
+        : converted.replace(/^M {2}V30 MDLV30\/STEABS(?:.*-\n)*.*\n/m, "");
     } catch (error) {
       if (typeof error !== "string") throw error;
       // The message lists what each of Indigo's readers said. The first is the one for this format.

@@ -3,7 +3,8 @@ import { ELEMENTS } from "../drawing/elements.js";
 import { EMPTY_DRAWING } from "../files/record.js";
 import type { Sketch } from "../molfile/sketch.js";
 import { ChemistryError, quote } from "../outcome.js";
-import { perceived, type Graph } from "./graph.js";
+import { perceived } from "./graph.js";
+import type { Molecule } from "./molecule.js";
 
 const QUERY = "This is a query, not one compound";
 const OPEN_ENDED: readonly (readonly [RegExp, string])[] = [
@@ -17,12 +18,12 @@ const GROUP =
 const FORMULA_PART = new RegExp(`(${GROUP})|(Cl|Br|Si|Na|[CNOSPFI])|[HD\\d()+-]`, "g");
 
 /** Refuses what stands for many compounds, or for none. A bare `*`, as at the ends of a polymer, is allowed. */
-export function checkOneCompound(mol: Mol, graph: Graph, text: string): void {
+export function checkOneCompound({ mol, graph, input: { text } }: Molecule): void {
   const hasFields = text.includes(" ");
   const cause = hasFields ? OPEN_ENDED.find(([pattern]) => pattern.test(text))?.[1] : undefined;
   if (cause) throw new ChemistryError(`${QUERY}: ${cause}.`);
 
-  if (hasFields && graph.atoms.some(({ z }) => z === 0)) checkStars(mol);
+  if (/\|.*\$/.test(text) && !text.includes("\n")) checkCxLabels(mol);
   const { atomQueries, bondQueries } = perceived(graph);
   // RDKit makes a query of a bare star too: "any atom" in a molfile, and "A" in a CXSMILES.
   const atom = atomQueries.findIndex(({ descr = "AtomNull", type }) => descr !== "AtomNull" && type !== "A");
@@ -35,11 +36,15 @@ export function checkOneCompound(mol: Mol, graph: Graph, text: string): void {
   }
 }
 
-function checkStars(mol: Mol): void {
+function checkCxLabels(mol: Mol): void {
   const [smiles = "", extension = ""] = mol.get_cxsmiles('{"CX_ATOM_LABELS":true}').split(" |");
   const labels = /\$([^$]*)\$/.exec(extension)?.[1]?.split(";") ?? [];
   const atoms = smiles.match(/\[[^\]]*\]|Cl|Br|[A-Za-z*]/g) ?? [];
-  const label = labels.find((each, index) => atoms[index]?.includes("*") && !/^(?:|\*|star_e|_AP\d)$/.test(each));
+  const label = labels.find((each, index) => {
+    const symbol = /[A-Z][a-z]?|[a-z*]/.exec(atoms[index] ?? "")?.[0] ?? "";
+    if (symbol === "*") return !/^(?:|\*|star_e|_AP\d)$/.test(each);
+    return namesOtherAtoms(each, symbol.charAt(0).toUpperCase() + symbol.slice(1));
+  });
   if (label) throw placeholder(label.replace(/^_|_[ep]$/, ""));
 }
 

@@ -1,4 +1,3 @@
-import type { Mol } from "@rdkit/rdkit";
 import { at } from "../drawing/drawing.js";
 import type { Sketch } from "../molfile/sketch.js";
 import { ChemistryError } from "../outcome.js";
@@ -10,9 +9,9 @@ export function lacksCoordinates({ atoms }: Sketch): boolean {
   return atoms.length > 1 && atoms.every(({ x, y, z }) => x === first?.x && y === first.y && z === first.z);
 }
 
-/** Without coordinates a table holds its stereo as parities, which RDKit ignores. `mol` has the sketch's hydrogens. */
-export function withParities(toolkit: Toolkit, mol: Mol, sketch: Sketch): Mol {
-  const graph = graphOf(mol);
+/** The CXSMILES of a molblock without coordinates. It holds its stereo as parities, which RDKit ignores. */
+export function smilesFromParities(toolkit: Toolkit, molblock: string, sketch: Sketch): string {
+  const graph = graphOf(toolkit.parse(molblock, { keepHydrogens: true }));
   const neighbours = neighboursOf(graph);
   const isHydrogen = (atom: number): boolean => at(graph.atoms, atom).z === 1 && !at(graph.atoms, atom).isotope;
   for (const { from, stereo } of sketch.bonds) {
@@ -48,5 +47,5 @@ export function withParities(toolkit: Toolkit, mol: Mol, sketch: Sketch): Mol {
     });
     return { atoms: ends, bo, stereo: geometry.cis ? "cis" : "trans", stereoAtoms };
   });
-  return molOf(toolkit, { ...graph, atoms, bonds }, { keepHydrogens: true });
+  return molOf(toolkit, { ...graph, atoms, bonds }).get_cxsmiles();
 }

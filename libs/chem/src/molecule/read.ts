@@ -1,21 +1,21 @@
-import type { Mol } from "@rdkit/rdkit";
 import { cdxmlEntries } from "../files/cdxml.js";
 import { detectFormat } from "../files/detect.js";
 import { REACTION, UNRECOGNISED } from "../files/record.js";
 import { sdfEntries } from "../files/sdf.js";
 import { withLineFeeds } from "../files/split.js";
 import { moleculeElements } from "../files/xml-molecules.js";
-import { sketchOf, type Sketch } from "../molfile/sketch.js";
+import { sketchOf } from "../molfile/sketch.js";
 import { writeV3000 } from "../molfile/write-v3000.js";
+import { readCml, suitsIndigo } from "../mrv/cml.js";
 import { readMrv } from "../mrv/read.js";
 import { ChemistryError, tooManyAtoms } from "../outcome.js";
 import { serialise } from "../xml.js";
-import { graphOf, type Graph } from "./graph.js";
 import { smilesFromInchi } from "./inchi.js";
 import type { Indigo } from "./indigo.js";
 import { checkedSmiles } from "./line-notation.js";
+import { moleculeOf, type Input, type Molecule } from "./molecule.js";
 import { checkLabels, checkOneCompound } from "./one-compound.js";
-import { lacksCoordinates, withParities } from "./parities.js";
+import { lacksCoordinates, smilesFromParities } from "./parities.js";
 import type { Toolkit } from "./toolkit.js";
 
 export interface Reader {
@@ -25,37 +25,14 @@ export interface Reader {
   maxAtoms: number;
 }
 
-/** A structure in a form that RDKit reads: a molblock with its sketch, or a CXSMILES. */
-export interface Input {
-  text: string;
-  sketch?: Sketch;
-}
-
-export interface Molecule {
-  input: Input;
-  /** Without the hydrogens that can be implicit. */
-  mol: Mol;
-  graph: Graph;
-}
-
-/** Indigo's CML reader passes over these without a word, and they carry stereo and bonds. */
-const MARVIN_CONVENTIONS = /\smrv[A-Z]\w*=|\sconvention="(?:MDL|cxn:)|\sdictRef="cml:[WH]"|\ssgroupRef=/;
-
 /** Reads one compound in any input format. */
 export async function readMolecule(reader: Reader, source: string, isSmarts = false): Promise<Molecule> {
   const input = await inputOf(reader, source, isSmarts);
   if (input.sketch) checkLabels(input.sketch);
-  const mol = parseInput(reader.toolkit, input, false);
-  const graph = graphOf(mol);
-  checkOneCompound(mol, graph, input.text);
-  return { input, mol, graph };
-}
-
-export function parseInput(toolkit: Toolkit, { text, sketch }: Input, keepHydrogens: boolean): Mol {
-  if (!sketch || !lacksCoordinates(sketch)) return toolkit.parse(text, { keepHydrogens });
-  const mol = withParities(toolkit, toolkit.parse(text, { keepHydrogens: true }), sketch);
-  if (!keepHydrogens) mol.remove_hs_in_place();
-  return mol;
+  const molecule = moleculeOf(reader.toolkit, input);
+  checkOneCompound(molecule);
+  if (!input.sketch || !lacksCoordinates(input.sketch)) return molecule;
+  return moleculeOf(reader.toolkit, { text: smilesFromParities(reader.toolkit, input.text, input.sketch) });
 }
 
 export async function inputOf(reader: Reader, source: string, isSmarts = false): Promise<Input> {
@@ -77,12 +54,15 @@ export async function inputOf(reader: Reader, source: string, isSmarts = false):
       const { source: fragment } = only(cdxmlEntries(text));
       return table((await reader.indigo())(fragment, format));
     }
-    case "cml":
-    case "mrv": {
+    case "cml": {
       const molecule = only(moleculeElements(text));
-      const cml = format === "cml" ? `<cml>${serialise(molecule)}</cml>` : undefined;
-      if (cml && !MARVIN_CONVENTIONS.test(cml)) return table((await reader.indigo())(cml, "cml"));
-      const drawing = readMrv(molecule, maxAtoms);
+      const cml = `<cml>${serialise(molecule)}</cml>`;
+      if (suitsIndigo(cml, molecule)) return table((await reader.indigo())(cml, format));
+      const drawing = readCml(molecule, maxAtoms);
+      return table(writeV3000(drawing), drawing);
+    }
+    case "mrv": {
+      const drawing = readMrv(only(moleculeElements(text)), maxAtoms);
       return table(writeV3000(drawing), drawing);
     }
     case "rxn":

@@ -15,7 +15,7 @@ interface SpelledAtom {
 }
 
 const TOKEN = /\[[^\]]*\]|Cl|Br|%\d\d|->|<-|./gs;
-const PRIMITIVE = /[;&]|#\d+|@@?|[+-]\d+|\++|-+|:\d+$|\d+|H\d*(?![efgos])|[A-Z][a-z]?|se|as|./gs;
+const PRIMITIVE = /[;&]|#\d+|@(?:SP|TB|OH)\d*|@@?|[+-]\d+|\++|-+|:\d+$|\d+|H\d*(?![efgos])|[A-Z][a-z]?|se|as|./gs;
 const ORDERS: Record<string, number> = { "=": 2, "#": 3, "->": 0, "<-": 0 };
 /** By the atomic number of the neutral atom with as many electrons. */
 const VALENCES: Record<number, number[]> = {

@@ -1,27 +1,25 @@
-import { createRequire } from "node:module";
 import type { MainModule, Mol } from "@rdkit/rdkit";
 import { ChemistryError } from "../outcome.js";
+import { loadRdkit } from "./load-rdkit.js";
 
 /** RDKit, with every molecule it makes kept on a list until `release`. */
 export interface Toolkit {
   rdkit: MainModule;
   /** Reads SMILES, a molblock or RDKit's JSON. Throws a ChemistryError with RDKit's reason. */
   parse(text: string, options?: { keepHydrogens?: boolean }): Mol;
-  /** What RDKit logged since the last `parse` began. */
-  log(): string;
+
   release(): void;
 }
 
-const REMOVING_HYDROGENS = JSON.stringify({ strictParsing: true });
-const KEEPING_HYDROGENS = JSON.stringify({ strictParsing: true, removeHs: false });
-
-/** The toolkits' own output would put structures in the process's log. */
-export const SILENT = { print: (): void => undefined, printErr: (): void => undefined };
+const WITH_HYDROGENS = JSON.stringify({ strictParsing: true, removeHs: false });
+const WITHOUT_HYDROGENS = JSON.stringify({ strictParsing: true, removeHs: true });
+/** Perceiving stereo again would drop that of double bonds, since JSON has no bond directions. */
+const AS_GIVEN = JSON.stringify({ removeHs: false, assignStereo: false });
+/** With no argument at all, remove_hs takes deuterium and protons too. */
+const PLAIN_HYDROGENS = JSON.stringify({ removeIsotopes: false });
 
 export async function loadToolkit(): Promise<Toolkit> {
-  // The package is CommonJS, while its types describe an ES module.
-  const initialise = createRequire(import.meta.url)("@rdkit/rdkit") as (options: object) => Promise<MainModule>;
-  const rdkit = await initialise({ ...SILENT });
+  const rdkit = await loadRdkit();
   const capture = rdkit.set_log_capture("rdApp.*");
   if (!capture) throw new Error("RDKit's log cannot be captured.");
   const molecules: Mol[] = [];
@@ -29,12 +27,22 @@ export async function loadToolkit(): Promise<Toolkit> {
     rdkit,
     parse(text, { keepHydrogens = false } = {}) {
       capture.clear_buffer();
-      const mol = rdkit.get_mol(text, keepHydrogens ? KEEPING_HYDROGENS : REMOVING_HYDROGENS);
+      const isMolblock = text.includes("\n");
+      const options = isMolblock
+        ? keepHydrogens
+          ? WITH_HYDROGENS
+          : WITHOUT_HYDROGENS
+        : text.startsWith("{")
+          ? AS_GIVEN
+          : WITH_HYDROGENS;
+      const mol = rdkit.get_mol(text, options);
       if (!mol) throw new ChemistryError(explain(capture.get_buffer(), text));
       molecules.push(mol);
+      // Asked to remove the hydrogens of a SMILES itself, get_mol loses the stereo of ring nitrogens.
+      if (!isMolblock && !keepHydrogens && /\[(?:H|#1)(?![a-z])/.test(text)) mol.remove_hs_in_place(PLAIN_HYDROGENS);
       return mol;
     },
-    log: () => capture.get_buffer(),
+
     release() {
       for (const mol of molecules.splice(0)) mol.delete();
     },

@@ -160,7 +160,7 @@ function readSgroup(element: XmlElement, atoms: number[]): Sgroup {
       : [];
   if (type !== "DAT") {
     const subtype = type === "COP" ? /^(?:alt|ran|blo)/i.exec(title ?? "")?.[0].toUpperCase() : undefined;
-    const joined = /^(?:ht|hh|eu)/i.exec(connect ?? "")?.[0].toUpperCase();
+    const joined = /^(?:ht|hh|eu)/i.exec(connect ?? "")?.[0].toUpperCase() ?? (type === "SRU" ? "HT" : undefined);
     return { type, atoms, label: title, subtype, connect: joined, expanded: type === "SUP", brackets };
   }
   const value =

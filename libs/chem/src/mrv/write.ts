@@ -9,6 +9,7 @@ import {
   type Sgroup,
 } from "../drawing/drawing.js";
 import { tag, type XmlAttributes } from "../xml.js";
+import { drawnHydrogens } from "./cml.js";
 import {
   BOND_CONVENTIONS,
   BOND_ORDERS,
@@ -143,12 +144,12 @@ function mrvCounts({ atoms }: Drawing, index: number, bonds: readonly Bond[]): X
   };
 }
 
-function cmlCounts({ atoms }: Drawing, index: number): XmlAttributes {
+function cmlCounts({ atoms }: Drawing, index: number, bonds: readonly Bond[]): XmlAttributes {
   const { isotope, unpairedElectrons, hydrogens } = at(atoms, index);
   return {
     isotopeNumber: isotope,
     spinMultiplicity: unpairedElectrons && unpairedElectrons + 1,
-    hydrogenCount: hydrogens,
+    hydrogenCount: hydrogens === undefined ? undefined : hydrogens + drawnHydrogens(atoms, index, bonds),
   };
 }
 
@@ -184,7 +185,14 @@ function sgroupAttributes({ type, atoms, label, subtype, connect, data }: Sgroup
     label ?? (type === "COP" ? (subtype?.toLowerCase() ?? "co") : type === "SRU" ? "n" : type.toLowerCase());
   if (type === "GEN" || type === "MON") return { atomRefs, title: type === "GEN" ? label : title, charge: "onAtoms" };
   if (type === "SUP" || type === "MUL") return { atomRefs, title };
-  return { atomRefs, title, connect: connect?.toLowerCase(), correspondence: "", bondList: "" };
+  // Where nothing is said, a molfile means "either or unknown" and Marvin "head to tail".
+  return {
+    atomRefs,
+    title,
+    connect: connect?.toLowerCase() ?? (type === "SRU" ? "eu" : undefined),
+    correspondence: "",
+    bondList: "",
+  };
 }
 
 function bracketTag({ brackets }: Sgroup): string {

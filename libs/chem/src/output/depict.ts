@@ -1,7 +1,8 @@
 import { matchedParts, QueryError } from "@retort/search/query";
-import { graphOf } from "../molecule/graph.js";
+
+import { BOND } from "../drawing/drawing.js";
 import { isSameStructure, openGroups } from "../molecule/identity.js";
-import type { Molecule } from "../molecule/read.js";
+import { moleculeOf, type Molecule } from "../molecule/molecule.js";
 import type { Toolkit } from "../molecule/toolkit.js";
 import { oneLine } from "../molfile/conventions.js";
 import { writeV3000 } from "../molfile/write-v3000.js";
@@ -57,7 +58,14 @@ export function depict(
   }
   // The match numbers the atoms without drawn hydrogens.
   const hasHydrogens = molecule.input.sketch?.atoms.length !== molecule.graph.atoms.length;
-  const style: Style = { rings: "kekule", hydrogens: highlight && hasHydrogens ? "remove" : hydrogens, flat: true };
+  const is3D = molecule.mol.has_coords() === 3;
+  // The copies of a multiple group lie on top of each other.
+  const isStacked = molecule.graph.substanceGroups?.some(({ properties }) => properties["TYPE"] === "MUL") ?? false;
+  const style: Style = {
+    rings: "kekule",
+    hydrogens: (highlight && hasHydrogens) || (is3D && hydrogens === "as-drawn") ? "remove" : hydrogens,
+    redraw: is3D || isStacked,
+  };
   const { molblock, aliases } = bestLayout(toolkit, molecule, style);
   const svg = toolkit.parse(molblock, { keepHydrogens: true }).get_svg_with_highlights(
     JSON.stringify({
@@ -80,17 +88,19 @@ function bestLayout(
   style: Style,
 ): { molblock: string; aliases: Record<number, string> } {
   let fallback;
-  for (const drawing of layouts(toolkit, molecule, style)) {
+  for (const layout of layouts(toolkit, molecule, style)) {
+    const drawing = { ...layout, sgroups: layout.sgroups.filter(({ type }) => type !== "MUL") };
     const aliases = Object.fromEntries(
       drawing.atoms.flatMap(({ alias }, index) => (alias ? [[index, oneLine(alias)]] : [])),
     );
     const molblock = writeV3000(drawing);
     if (isPlain(drawing, molecule)) return { molblock, aliases };
-    const mol = toolkit.parse(molblock);
-    if (isSameStructure(toolkit, molecule, { mol, graph: graphOf(mol) })) return { molblock, aliases };
+
+    if (isSameStructure(toolkit, molecule, moleculeOf(toolkit, { text: molblock, sketch: drawing })))
+      return { molblock, aliases };
     const bonds = drawing.bonds.map((bond, index) => ({
       ...bond,
-      stereo: molecule.graph.bonds[index]?.stereo && bond.type === 2 ? ("either" as const) : undefined,
+      stereo: molecule.graph.bonds[index]?.stereo && bond.type === BOND.double ? ("either" as const) : undefined,
     }));
     fallback ??= { molblock: writeV3000({ ...drawing, bonds }), aliases };
   }

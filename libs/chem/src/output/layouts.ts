@@ -1,15 +1,15 @@
 import type { Mol } from "@rdkit/rdkit";
-import { at, BOND, bondsByAtom, type Atom, type Bond, type Drawing } from "../drawing/drawing.js";
+import { at, BOND, bondsByAtom, type Atom, type Bond, type Drawing, type Sgroup } from "../drawing/drawing.js";
 import type { Format } from "../format.js";
 import { graphOf, hasGeometry, neighboursOf, perceived, type Graph } from "../molecule/graph.js";
-import { lacksCoordinates } from "../molecule/parities.js";
-import { parseInput, type Molecule } from "../molecule/read.js";
+
+import type { Molecule } from "../molecule/molecule.js";
 import type { Toolkit } from "../molecule/toolkit.js";
 import { readV3000 } from "../molfile/read-v3000.js";
 import type { Sketch } from "../molfile/sketch.js";
 import { writeV3000 } from "../molfile/write-v3000.js";
 
-export type Style = Pick<Format, "rings" | "hydrogens"> & { flat?: boolean };
+export type Style = Pick<Format, "rings" | "hydrogens"> & { redraw?: boolean };
 
 /**
  * Drawings of a molecule, best first: the chemist's own, then with RDKit's wedges, then with new coordinates. A layout
@@ -20,27 +20,29 @@ export function* layouts(toolkit: Toolkit, molecule: Molecule, style: Style): Ge
   const keepsAtoms = style.hydrogens !== "remove" && (input.sketch !== undefined || /\[H[\]:]|#1\]/.test(input.text));
   const mol =
     keepsAtoms || style.hydrogens === "add" || molecule.mol.has_coords()
-      ? parseInput(toolkit, input, keepsAtoms)
+      ? toolkit.parse(input.text, { keepHydrogens: keepsAtoms })
       : molecule.mol;
   if (style.hydrogens === "add") mol.add_hs_in_place();
   const graph = mol === molecule.mol ? molecule.graph : graphOf(mol);
   const sketch = keepsAtoms ? input.sketch : undefined;
   const draw = (): Drawing => drawingOf(mol, graph, sketch, style);
 
-  if (mol.has_coords() && !(style.flat && mol.has_coords() === 3)) {
+  if (mol.has_coords() && !style.redraw) {
     const drawing = draw();
-    if (sketch && !lacksCoordinates(sketch)) yield withCrossedBonds(toolkit, withMarksOf(sketch, drawing), graph);
+    if (sketch) yield withCrossedBonds(toolkit, withMarksOf(sketch, drawing), graph);
     yield withCrossedBonds(toolkit, drawing, graph);
   }
   for (const useCoordGen of [false, true]) {
     mol.set_new_coords(useCoordGen);
     // CoordGen draws bonds of length 1, and RDKit of 1.5.
     if (useCoordGen) mol.normalize_depiction(0, 1.5);
-    yield withCrossedBonds(toolkit, draw(), graph);
+    const drawing = draw();
+    const sgroups = drawing.sgroups.map((group) => ({ ...group, brackets: [] }));
+    yield withCrossedBonds(toolkit, { ...drawing, sgroups }, graph);
   }
 }
 
-function drawingOf(mol: Mol, graph: Graph, sketch: Sketch | undefined, { rings }: Style): Drawing {
+function drawingOf(mol: Mol, graph: Graph, sketch: Sketch | undefined, { rings, hydrogens }: Style): Drawing {
   const drawing = readV3000(mol.get_v3Kmolblock());
   const { aromaticAtoms, aromaticBonds } = perceived(graph);
   const drawnOrders = aromaticBonds.map((index) => sketch?.bonds[index]?.type ?? BOND.aromatic);
@@ -54,13 +56,13 @@ function drawingOf(mol: Mol, graph: Graph, sketch: Sketch | undefined, { rings }
     const { z, impHs = 0, nRad, chg, isotope } = at(graph.atoms, index);
     const isAromaticHetero =
       rings === "aromatic" && (z !== undefined || !!chg) && impHs > 0 && aromaticAtoms.includes(index);
-    const hydrogens = z !== 0 && (valence !== undefined || nRad || isAromaticHetero) ? impHs : undefined;
+    const count = z !== 0 && (valence !== undefined || nRad || isAromaticHetero) ? impHs : undefined;
     const star = z === 0 ? { symbol: "*", rgroup: undefined, isotope } : {};
-    // RDKit gives every metal atom with an odd count of electrons a radical, which no chemist drew.
+    // RDKit counts a radical on every lone metal atom with an odd number of electrons, but does not write it.
     return {
       ...atom,
       ...star,
-      hydrogens,
+      hydrogens: count,
       unpairedElectrons: atom.unpairedElectrons && nRad,
       alias: sketch?.atoms[index]?.alias,
     };
@@ -69,7 +71,25 @@ function drawingOf(mol: Mol, graph: Graph, sketch: Sketch | undefined, { rings }
   const absolute =
     graph.atoms.some(({ stereo }, index) => stereo && isAbsolute(index)) ||
     drawing.bonds.some(({ stereo, from }) => (stereo === "wedge" || stereo === "hash") && isAbsolute(from));
-  return { ...drawing, atoms, absolute };
+  return {
+    ...drawing,
+    atoms,
+    absolute,
+    sgroups: hydrogens === "add" ? withTheirHydrogens(drawing.sgroups, graph) : drawing.sgroups,
+  };
+}
+
+/** A hydrogen left outside its atom's brackets would count as a bond to the rest of the molecule. */
+function withTheirHydrogens(sgroups: readonly Sgroup[], graph: Graph): Sgroup[] {
+  const neighbours = neighboursOf(graph);
+  const grow = (atoms: readonly number[]): number[] => [
+    ...new Set(
+      atoms.flatMap((atom) => [atom, ...at(neighbours, atom).filter((other) => at(graph.atoms, other).z === 1)]),
+    ),
+  ];
+  return sgroups.map((group) =>
+    group.data ? group : { ...group, atoms: grow(group.atoms), repeated: group.repeated && grow(group.repeated) },
+  );
 }
 
 /** The chemist's wedges and wiggly bonds in place of RDKit's. */

@@ -1,10 +1,9 @@
-import type { Mol } from "@rdkit/rdkit";
 import type { Drawing } from "../drawing/drawing.js";
 import type { Format } from "../format.js";
-import { graphOf, isAxis } from "../molecule/graph.js";
 import { isSameStructure } from "../molecule/identity.js";
-import { inchiKeyOf } from "../molecule/inchi.js";
-import { inputOf, parseInput, type Molecule, type Reader } from "../molecule/read.js";
+import { inchiKeyOf, inchiOf } from "../molecule/inchi.js";
+import { moleculeOf, type Molecule } from "../molecule/molecule.js";
+import { inputOf, type Reader } from "../molecule/read.js";
 import type { Toolkit } from "../molecule/toolkit.js";
 import { beyondV2000, writeV2000 } from "../molfile/write-v2000.js";
 import { writeV3000 } from "../molfile/write-v3000.js";
@@ -13,34 +12,21 @@ import { writeCml, writeMrv } from "../mrv/write.js";
 import { ChemistryError } from "../outcome.js";
 import { depict } from "./depict.js";
 import { isPlain, layouts } from "./layouts.js";
-
-const CX_FIELDS = [
-  "ATOM_LABELS",
-  "MOLFILE_VALUES",
-  "RADICALS",
-  "ENHANCEDSTEREO",
-  "SGROUPS",
-  "POLYMER",
-  "BOND_ATROPISOMER",
-  "COORDINATE_BONDS",
-  "HYDROGEN_BONDS",
-  "ZERO_BONDS",
-];
+import { cxsmiles, smarts, smiles } from "./line-notations.js";
 
 export async function write(reader: Reader, given: Molecule, format: Format): Promise<string> {
   const { toolkit } = reader;
   const molecule = format.stereoGroups || !given.graph.stereoGroups ? given : withoutStereoGroups(toolkit, given);
   switch (format.name) {
     case "smiles":
-      return styled(given, format).get_smiles(JSON.stringify({ doKekule: format.rings === "kekule" }));
+      return smiles(given, format);
     case "smarts":
-      return styled(given, format).get_smarts();
     case "cxsmarts":
-      return styled(molecule, format).get_cxsmarts();
+      return smarts(molecule, format);
     case "inchi":
-      return given.mol.get_inchi() || noInchi(given);
+      return inchiOf(toolkit, given) || noInchi(given);
     case "inchikey":
-      return inchiKeyOf(toolkit, given.mol) ?? noInchi(given);
+      return inchiKeyOf(toolkit, inchiOf(toolkit, given)) ?? noInchi(given);
     case "svg":
       return depict(toolkit, molecule, {}, format);
     case "cxsmiles":
@@ -56,29 +42,6 @@ export async function write(reader: Reader, given: Molecule, format: Format): Pr
   throw new ChemistryError(
     `The format ${format.key} cannot hold this compound: it would be read back as a different one.`,
   );
-}
-
-function styled({ mol }: Molecule, { name, rings, hydrogens }: Format): Mol {
-  if (hydrogens === "add") mol.add_hs_in_place();
-  if (rings === "kekule" && name.endsWith("smarts")) mol.convert_to_kekule_form();
-  return mol;
-}
-
-function* cxsmiles(toolkit: Toolkit, molecule: Molecule, format: Format): Generator<string> {
-  const mol = parseInput(toolkit, molecule.input, false);
-  if (format.hydrogens === "add") mol.add_hs_in_place();
-  const withFields = (fields: string[]): string =>
-    mol.get_cxsmiles(
-      JSON.stringify({
-        doKekule: format.rings === "kekule",
-        ...Object.fromEntries(fields.map((field) => [`CX_${field}`, true])),
-      }),
-    );
-  const drawn = [...CX_FIELDS, "COORDS", "BOND_CFG"];
-  if (mol.has_coords() && !format.unique) yield withFields(drawn);
-  yield withFields(CX_FIELDS);
-  // The wedge of a chiral axis does not always have one meaning without coordinates.
-  if (mol.has_coords() && molecule.graph.bonds.some(isAxis)) yield withFields(drawn);
 }
 
 function* drawnTexts(drawing: Drawing, format: Format): Generator<string> {
@@ -102,8 +65,8 @@ function* drawnTexts(drawing: Drawing, format: Format): Generator<string> {
 
 async function readsBack(reader: Reader, text: string, molecule: Molecule): Promise<boolean> {
   try {
-    const mol = parseInput(reader.toolkit, await inputOf({ ...reader, maxAtoms: Infinity }, text), false);
-    return isSameStructure(reader.toolkit, molecule, { mol, graph: graphOf(mol) });
+    const input = await inputOf({ ...reader, maxAtoms: Infinity }, text);
+    return isSameStructure(reader.toolkit, molecule, moleculeOf(reader.toolkit, input));
   } catch (error) {
     if (error instanceof ChemistryError) return false;
     throw error;
@@ -118,9 +81,7 @@ function withoutStereoGroups(toolkit: Toolkit, { input: { text, sketch } }: Mole
         .replace(/(?<=[|,])(?:a|[o&]\d+):\d+(?:,\d+)*,?/g, "")
         .replace(/,\|$/, "|")
         .replace(/ \|\|$/, "");
-  const input = { text: ungrouped, sketch };
-  const mol = parseInput(toolkit, input, false);
-  return { input, mol, graph: graphOf(mol) };
+  return moleculeOf(toolkit, { text: ungrouped, sketch });
 }
 
 function noInchi({ graph }: Molecule): never {
