@@ -20,6 +20,9 @@ const WARM_UP: Query[] = [
   ...["[H]OCCN(C)C", "C[C@H](NC=O)C(N)=O", "C/C=C/c1ccncc1"].map((text) => ({ text, readAs: "smiles" as const })),
 ];
 
+/** A JIT compiler needs hundreds of calls to reach the state of a running server. Whole molecules are cheap queries. */
+const WARM_UP_MOLECULES = 500;
+
 interface Options {
   limit: number;
   sample: number;
@@ -76,11 +79,14 @@ async function run(moleculeFile: string, queryFiles: string[], options: Options)
   );
   try {
     console.log(`${await enter(runners, molecules, options)}\n`);
-    await raceSubstructure("", runners, molecules, WARM_UP);
-    await raceSimilarity(runners, molecules, molecules.slice(1, 11), 0.5);
+    const similarTo = sample(molecules, options.sample);
+    const others = molecules.filter((smiles) => !similarTo.includes(smiles)).slice(-WARM_UP_MOLECULES);
+    const whole = others.map((text): Query => ({ text, readAs: "smiles" }));
+    await raceSubstructure("", runners, molecules, [...WARM_UP, ...whole]);
+    await raceSimilarity(runners, molecules, others, 0.5);
     for (const { title, queries } of sets) report(await raceSubstructure(title, runners, molecules, queries));
     for (const threshold of options.threshold) {
-      report(await raceSimilarity(runners, molecules, sample(molecules, options.sample), threshold));
+      report(await raceSimilarity(runners, molecules, similarTo, threshold));
     }
   } finally {
     await Promise.all(runners.map(({ contender }) => contender.close()));

@@ -185,8 +185,7 @@ describe("a search that would never end", () => {
 
 test("an index keeps the process alive while it searches, and no longer", async () => {
   const script = `
-    import { indexEntry, similarityProbe } from "./entry.js";
-import { createStructureIndex } from ${JSON.stringify(new URL("../dist/index.js", import.meta.url))};
+    import { createStructureIndex } from ${JSON.stringify(new URL("../dist/index.js", import.meta.url))};
     const hits = await createStructureIndex().substructure({ text: "C", readAs: "auto" }, { timeLimitMs: 600000 });
     console.log(hits.length);`;
   const { stdout } = await promisify(execFile)(process.execPath, ["--input-type=module", "-e", script]);
