@@ -1,0 +1,20 @@
+import { readdirSync, readFileSync } from "node:fs";
+
+export interface PublishedSchema {
+  /** Unique over all subjects. It is in every message, so it never changes its meaning. */
+  id: number;
+  subject: string;
+  text: string;
+}
+
+export const SCHEMA_FOLDER = new URL("../../schemas/", import.meta.url);
+
+/** Every schema that a message may have been written with, oldest first: the files `<id>-<subject>.avsc`. */
+export function publishedSchemas(): PublishedSchema[] {
+  return readdirSync(SCHEMA_FOLDER)
+    .flatMap((file) => {
+      const [, id, subject] = /^(\d+)-(.+)\.avsc$/.exec(file) ?? [];
+      return subject ? [{ id: Number(id), subject, text: readFileSync(new URL(file, SCHEMA_FOLDER), "utf8") }] : [];
+    })
+    .sort((a, b) => a.id - b.id);
+}
