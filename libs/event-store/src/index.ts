@@ -1,0 +1,15 @@
+export * from "./aggregate.js";
+export * from "./following/board.js";
+export * from "./following/consumer.js";
+export * from "./following/follow.js";
+export * from "./following/persistence.js";
+export * from "./log/counter.js";
+export { type Draft, StoreUnavailable } from "./log/documents.js";
+export { isDuplicateKey } from "./log/duplicate-key.js";
+export * from "./log/event-log.js";
+export * from "./projection.js";
+export * from "./reaction.js";
+export * from "./read-models.js";
+export * from "./transport/in-process.js";
+export * from "./transport/parked.js";
+export type * from "./transport/transport.js";

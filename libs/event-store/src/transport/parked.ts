@@ -1,0 +1,15 @@
+import type { Collection, Db } from "mongodb";
+
+/** A message that could not be decoded. It is kept for an operator, and never taken for a commit. */
+export interface ParkedMessage {
+  _id: string;
+  topic: string;
+  offset: number;
+  value: Uint8Array;
+  reason: string;
+  time: Date;
+}
+
+export function parkedMessages(db: Db): Collection<ParkedMessage> {
+  return db.collection("parked");
+}
