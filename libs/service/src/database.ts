@@ -1,0 +1,64 @@
+import type { ServiceName } from "@retort/contracts";
+import { StoreUnavailable } from "@retort/event-store";
+import {
+  type Db,
+  MongoBulkWriteError,
+  MongoClient,
+  MongoError,
+  MongoNetworkError,
+  MongoNotConnectedError,
+  MongoServerError,
+  MongoServerSelectionError,
+  MongoTopologyClosedError,
+  MongoWriteConcernError,
+} from "mongodb";
+import { required, type Settings, SettingsError } from "./settings/settings.js";
+
+/** Rises only with a migration that brings older data along. */
+const FORMAT_VERSION = 1;
+
+export function createMongoClient(settings: Settings): MongoClient {
+  return new MongoClient(required(settings, "mongodbUrl"), {
+    appName: "retort",
+    writeConcern: { w: "majority", journal: true, wtimeoutMS: 10_000 },
+    readPreference: "primary",
+    // An outage should be a quick 503, not half a minute of silence.
+    serverSelectionTimeoutMS: 2000,
+    connectTimeoutMS: 5000,
+    maxIdleTimeMS: 300_000,
+    ignoreUndefined: true,
+  });
+}
+
+export function databaseOf(client: MongoClient, settings: Settings, service: ServiceName): Db {
+  return client.db(`${settings.databasePrefix}_${service}`);
+}
+
+export async function requireKnownFormat(db: Db): Promise<void> {
+  const stored = await db
+    .collection<{ _id: string; version: number }>("meta")
+    .findOneAndUpdate({ _id: "format" }, { $setOnInsert: { version: FORMAT_VERSION } }, { upsert: true });
+  if (!stored || stored.version <= FORMAT_VERSION) return;
+  throw new SettingsError(
+    `The database ${db.databaseName} has format ${stored.version}, and this Retort reads up to ${FORMAT_VERSION}: ` +
+      "run the newer Retort that wrote it.",
+  );
+}
+
+/** The server is shutting down, has stepped down or could not reach a majority in time. */
+const PASSING_CODES = new Set<unknown>([6, 7, 64, 89, 91, 134, 189, 262, 9001, 10_107, 11_600, 11_602, 13_435, 13_436]);
+
+/** Whether an error says that the database is away for now, rather than that something is wrong with us. */
+export function isOutage(error: unknown): boolean {
+  if (error instanceof MongoBulkWriteError && isOutage(error.errorResponse)) return true;
+  if (error instanceof MongoWriteConcernError) return true;
+  if (error instanceof MongoServerError) return PASSING_CODES.has(error.code);
+  if (error instanceof MongoError && error.name.startsWith("MongoPool")) return true;
+  return [
+    StoreUnavailable,
+    MongoNetworkError,
+    MongoServerSelectionError,
+    MongoNotConnectedError,
+    MongoTopologyClosedError,
+  ].some((kind) => error instanceof kind);
+}
