@@ -1,0 +1,3 @@
+import { runService } from "@retort/service/process";
+
+await runService("catalog", () => import("./app.js"));

@@ -1,0 +1,78 @@
+import { openCatalogCopy, openUserCopy, readCheckpoints } from "@retort/copies";
+import { createStructureIndex } from "@retort/search";
+import { startService, type StartService, type Wire } from "@retort/service";
+import { openNames } from "./compounds/names.js";
+import { compoundProjections, openCompoundViews } from "./compounds/projection.js";
+import { serveCompoundReads } from "./compounds/read-routes.js";
+import { openVirtualIds } from "./compounds/virtual-ids.js";
+import { serveCompoundWrites } from "./compounds/write-routes.js";
+import { serveFiles } from "./export/file-routes.js";
+import { servePages } from "./export/page-routes.js";
+import { openRoster } from "./export/roster.js";
+import { createSelector } from "./export/selection.js";
+import { createStructureSearch } from "./export/structure-search.js";
+import { openAnnotations } from "./history/projection.js";
+import { serveHistory } from "./history/routes.js";
+import { importRows } from "./imported-rows/reaction.js";
+import type { Stores } from "./stores.js";
+import { createRenderer } from "./structures/rendering.js";
+import { openStructures } from "./structures/structures.js";
+import { serveUploads } from "./uploads/routes.js";
+
+/** A search catches the index up by itself. This only keeps that step short. */
+const WARMING_MS = 500;
+
+const wire: Wire<"compound"> = async (context) => {
+  const { db, log, board, settings } = context;
+  const [views, annotations, catalog, users] = await Promise.all([
+    openCompoundViews(db),
+    openAnnotations(db),
+    openCatalogCopy(db),
+    openUserCopy(db),
+  ]);
+  const structures = openStructures(settings);
+  const index = createStructureIndex({ threads: settings.threads });
+  const roster = openRoster(views, index);
+  const names = openNames(db, catalog, users);
+  const stores: Stores = {
+    views,
+    names,
+    structures,
+    render: createRenderer(structures),
+    virtualIds: openVirtualIds(db, log),
+  };
+  const select = createSelector({
+    views,
+    roster,
+    names,
+    search: createStructureSearch(structures, index, settings.limits),
+  });
+
+  serveCompoundReads(context, stores);
+  serveCompoundWrites(context, stores);
+  serveHistory(context, stores, annotations.collection);
+  servePages(context, stores, select);
+  serveFiles(context, stores, select);
+  await serveUploads(context, structures);
+
+  const warming = setInterval(
+    () => void roster.catchUp(board.position("compound", "compound")).catch(() => undefined),
+    WARMING_MS,
+  );
+  return {
+    projections: [
+      ...compoundProjections(views, structures),
+      ...annotations.projections,
+      catalog.projection,
+      users.projection,
+    ],
+    reactions: [importRows(context, stores)],
+    prepare: async () => roster.catchUp((await readCheckpoints(db)).compound),
+    stop() {
+      clearInterval(warming);
+      return Promise.all([structures.close(), index.close()]);
+    },
+  };
+};
+
+export const start: StartService = (environment) => startService("compound", environment, wire);

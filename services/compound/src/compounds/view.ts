@@ -1,0 +1,76 @@
+import type { CalculatedFields } from "@retort/chem";
+import { type CommitOf, type CompoundEvent, evolveTags, fold, type TaggingEvent } from "@retort/contracts";
+import type { Stored } from "@retort/event-store";
+import type { Binary, Collection } from "mongodb";
+import { type Compound, evolve, NO_COMPOUND } from "./state.js";
+
+export const SHARED = 0;
+export const NOBODY = -1;
+
+/** What follows from the structure. It is not in the events, so a rebuild works it out again with the RDKit of the day. */
+export interface Derived {
+  smiles: string | null;
+  properties: Partial<CalculatedFields>;
+  duplicateKey: string | null;
+  entry: Binary | null;
+}
+
+export interface CompoundView extends Compound {
+  /** The position of its first commit: the order of creation. 0 while tags have come ahead of it. */
+  ordinal: number;
+  version: number;
+  /** The position of the commit that set the structure. */
+  structureAt: number;
+  /** `SHARED`, or the author of a private compound, or `NOBODY`. One comparison then applies the rule. */
+  audience: number;
+  createdAt: Date;
+  modifiedAt: Date;
+  idKeys: string[];
+  tags: readonly string[];
+  tagKeys: string[];
+  /** Null from a change of structure until it has been worked out, which is before the document is stored. */
+  derived: Derived | null;
+}
+
+export type CompoundDocument = Stored<CompoundView>;
+export type CompoundViews = Collection<CompoundDocument>;
+
+export function touched(view: CompoundView | undefined, time: Date): CompoundView {
+  if (view) return view.modifiedAt >= time ? view : { ...view, modifiedAt: time };
+  const dates = { createdAt: time, modifiedAt: time };
+  return {
+    ...NO_COMPOUND,
+    ordinal: 0,
+    version: 0,
+    structureAt: 0,
+    audience: NOBODY,
+    ...dates,
+    idKeys: [],
+    tags: [],
+    tagKeys: [],
+    derived: null,
+  };
+}
+
+export function evolveView(
+  before: CompoundView | undefined,
+  event: CompoundEvent,
+  commit: CommitOf<"compound">,
+): CompoundView {
+  const { position, version, time } = commit;
+  const view = { ...evolve(touched(before, time), event, commit), version };
+  if (event.type === "CompoundCreated") Object.assign(view, { ordinal: position, createdAt: time });
+  if (view.source !== before?.source) Object.assign(view, { structureAt: position, derived: null });
+  view.idKeys = view.knownIds.map(fold);
+  view.audience = view.deleted ? NOBODY : view.private ? view.authorId : SHARED;
+  return view;
+}
+
+export function evolveViewTags(
+  before: CompoundView | undefined,
+  event: TaggingEvent,
+  { time }: { time: Date },
+): CompoundView {
+  const tags = evolveTags(before?.tags ?? [], event);
+  return { ...touched(before, time), tags, tagKeys: tags.map(fold) };
+}

@@ -1,0 +1,26 @@
+import type { GatewayEvent } from "@retort/contracts";
+import { type EventLog, type Executed, openAggregate, type Origin } from "@retort/event-store";
+import { decide, type DirectoryCommand } from "./decider.js";
+import { DIRECTORY, type Directory, directoryEvolution } from "./state.js";
+
+export interface DirectoryStore {
+  /** As the database has it now, whichever replica changed it last. */
+  current: () => Promise<Directory>;
+  /** `command` may be worked out from the state that it will be decided on; undefined means nothing to do. */
+  execute: (
+    origin: Origin,
+    command: DirectoryCommand | ((directory: Directory) => DirectoryCommand | undefined),
+  ) => Promise<Executed<Directory, GatewayEvent>>;
+}
+
+export function openDirectory(log: EventLog<GatewayEvent>): DirectoryStore {
+  const aggregate = openAggregate(log, directoryEvolution, { remember: true });
+  return {
+    current: async () => (await aggregate.load(DIRECTORY)).state,
+    execute: (origin, wanted) =>
+      aggregate.execute(DIRECTORY, origin, (directory) => {
+        const command = typeof wanted === "function" ? wanted(directory) : wanted;
+        return command ? decide(command, directory) : [];
+      }),
+  };
+}
