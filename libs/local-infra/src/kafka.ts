@@ -18,7 +18,12 @@ interface KafkaOptions {
   progress: Progress;
 }
 
-const JVM = ["-Xmx512m", "-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1", "-Dorg.slf4j.simpleLogger.defaultLogLevel=warn"];
+const JVM = [
+  "-Xmx512m",
+  "-XX:+UseSerialGC",
+  "-XX:TieredStopAtLevel=1",
+  "-Dorg.slf4j.simpleLogger.defaultLogLevel=warn",
+];
 
 /** The settings of a broker that is its own controller and its only replica. */
 export function singleNodeSettings(controllerPort: number): Record<string, string | number> {
