@@ -12,12 +12,14 @@ export const FORMAT_NAMES: Record<InputFormat, string> = {
 };
 
 const HEAD = 1 << 20;
+const MOLFILE_HEADER = /^(?:.*\r?\n){3}[ \d]{6,39}V[23]000/;
 const MOLFILE_LINE = /^(?:M {2}END|\$\$\$\$|[ \d]{5}\d[ \d]{0,33}[Vv][23]000)[ \t]*$/m;
 
 /** Tells the format by content. Molfiles are "sdf", and any other plain text is taken for lines of "smiles". */
 export function detectFormat(text: string): InputFormat {
   const head = text.slice(0, HEAD);
   const start = head.trimStart();
+  if (MOLFILE_HEADER.test(head.slice(0, 1024))) return "sdf";
   if (/^<(?:[?!]|(?:\w+:)?(?:cml|CDXML|MDocument|MChemicalStruct|molecule|reaction|list|module)[\s>/])/.test(start)) {
     const format = xmlFormat(start);
     if (format) return format;

@@ -6,6 +6,7 @@ const TABLE_END = /^M {2}END[ \t]*$/m;
 const COUNTS = /^(?:[ \d]{5}\d[ \d]{0,33}[Vv][23]000|[ \d]{2}\d[ \d]{2}\d[ \d]{0,33})[ \t]*$/;
 const VERSIONED_COUNTS = /^[ \d]{1,39}[Vv][23]000[ \t]*$/m;
 const FIRST_LINE_OF_TABLE = /^(?:M {2}|(?: *-?\d*\.\d+){3} )/;
+const V3000_COUNTS = "  0  0  0     0  0            999 V3000";
 const FIELD_HEADER = /^>(?:[^<]*<(.*)>|.*?\b(DT\d+))/;
 
 /** The records of an SD file or a molfile. The text has plain line feeds. */
@@ -55,8 +56,11 @@ function entry(given: string[], body: string[], tableEnd: number): Entry {
   if (stray.length === 1 && header[0]?.trim() === "" && given.length === 4) header[0] = stray.pop() ?? "";
   if (stray[0] !== undefined)
     return { error: `Text that belongs to no molfile comes before this one: ${quote(stray[0])}.` };
-  // Counts that lost their leading spaces too would be read from the wrong columns.
-  if (given.length === 0) body[0] = (body[0] ?? "").trimEnd().padStart(/V[23]000/i.test(body[0] ?? "") ? 39 : 0);
+  // RDKit looks for the version in one column, and would take a shifted V3000 for an empty V2000.
+  const counts = (body[0] ?? "").trimEnd();
+  if (/V3000$/i.test(counts)) body[0] = counts.length === 39 ? counts : V3000_COUNTS;
+  // Counts that lost their leading spaces to trimming would be read from the wrong columns.
+  else if (given.length === 0 && /V2000$/i.test(counts)) body[0] = counts.padStart(39);
 
   const properties = dataFields(body.slice(tableEnd + 1));
   if (typeof properties === "string") return { error: properties };

@@ -53,6 +53,7 @@ function pieces(text: string): Piece[] {
   let skipping: string | undefined;
   let documentStart: number | undefined;
   let rootOpen = false;
+  let afterEmptyTag = false;
 
   // What looked like the children of a molecule that never ends are its neighbours.
   function abandonOpen(): boolean {
@@ -69,6 +70,7 @@ function pieces(text: string): Piece[] {
     if (name === "cml" || name === "MDocument" || name === "MChemicalStruct") {
       abandonOpen();
       skipping = undefined;
+      afterEmptyTag = false;
       if (name === "cml") rootOpen = !closes;
       if (name !== "MDocument") continue;
       if (opens) documentStart = found.length;
@@ -84,6 +86,9 @@ function pieces(text: string): Piece[] {
       if (opens) open.push({ start, isGroup: /\srole\s*=/.test(text.slice(start, end)), inner: [] });
       if (!closes) continue;
       const molecule = open.pop();
+      // Damage that made the opening tag look self-closing has already been counted as a record.
+      if (!molecule && afterEmptyTag) found.pop();
+      afterEmptyTag = opens && open.length === 0;
       const piece = molecule
         ? { xml: text.slice(molecule.start, end) }
         : { error: "The XML is damaged: the molecule has no opening tag." };

@@ -8,7 +8,7 @@ export interface Graph {
   /** In Kekulé form. */
   bonds: GraphBond[];
   stereoGroups?: { type: "abs" | "and" | "or"; atoms?: number[]; bonds?: number[] }[];
-  substanceGroups?: { properties: Record<string, unknown>; atoms?: number[] }[];
+  substanceGroups?: { properties: Record<string, unknown>; atoms?: number[]; bonds?: number[] }[];
   extensions: Extension[];
 }
 

@@ -24,6 +24,12 @@ export function checkOneCompound({ mol, graph, input: { text } }: Molecule): voi
   if (cause) throw new ChemistryError(`${QUERY}: ${cause}.`);
 
   if (/\|.*\$/.test(text) && !text.includes("\n")) checkCxLabels(mol);
+  for (const { properties, atoms = [], bonds = [] } of graph.substanceGroups ?? []) {
+    const isStray = (bond: number): boolean => !graph.bonds[bond]?.atoms.some((end) => atoms.includes(end));
+    if (properties["TYPE"] !== "DAT" && bonds.some(isStray)) {
+      throw new ChemistryError("An S-group lists a bond that touches none of its atoms.");
+    }
+  }
   const { atomQueries, bondQueries } = perceived(graph);
   // RDKit makes a query of a bare star too: "any atom" in a molfile, and "A" in a CXSMILES.
   const atom = atomQueries.findIndex(({ descr = "AtomNull", type }) => descr !== "AtomNull" && type !== "A");

@@ -8,6 +8,7 @@ export interface Toolkit {
   /** Reads SMILES, a molblock or RDKit's JSON. Throws a ChemistryError with RDKit's reason. */
   parse(text: string, options?: { keepHydrogens?: boolean }): Mol;
 
+  copy(mol: Mol): Mol;
   release(): void;
 }
 
@@ -43,6 +44,12 @@ export async function loadToolkit(): Promise<Toolkit> {
       return mol;
     },
 
+    copy(mol) {
+      const copy = mol.copy();
+      if (!copy) throw new Error("RDKit could not copy a molecule.");
+      molecules.push(copy);
+      return copy;
+    },
     release() {
       for (const mol of molecules.splice(0)) mol.delete();
     },

@@ -18,25 +18,24 @@ export type Style = Pick<Format, "rings" | "hydrogens"> & { redraw?: boolean };
 export function* layouts(toolkit: Toolkit, molecule: Molecule, style: Style): Generator<Drawing> {
   const { input } = molecule;
   const keepsAtoms = style.hydrogens !== "remove" && (input.sketch !== undefined || /\[H[\]:]|#1\]/.test(input.text));
-  const mol =
-    keepsAtoms || style.hydrogens === "add" || molecule.mol.has_coords()
-      ? toolkit.parse(input.text, { keepHydrogens: keepsAtoms })
-      : molecule.mol;
+  const isAsRead = !keepsAtoms && style.hydrogens !== "add";
+  const mol = isAsRead ? molecule.mol : toolkit.parse(input.text, { keepHydrogens: keepsAtoms });
   if (style.hydrogens === "add") mol.add_hs_in_place();
-  const graph = mol === molecule.mol ? molecule.graph : graphOf(mol);
+  const graph = isAsRead ? molecule.graph : graphOf(mol);
   const sketch = keepsAtoms ? input.sketch : undefined;
-  const draw = (): Drawing => drawingOf(mol, graph, sketch, style);
 
   if (mol.has_coords() && !style.redraw) {
-    const drawing = draw();
+    const drawing = drawingOf(mol, graph, sketch, style);
     if (sketch) yield withCrossedBonds(toolkit, withMarksOf(sketch, drawing), graph);
     yield withCrossedBonds(toolkit, drawing, graph);
   }
   for (const useCoordGen of [false, true]) {
-    mol.set_new_coords(useCoordGen);
+    // On a copy: new coordinates can change the molecule's own chiral axes, and it is what drawings are checked against.
+    const laidOut = toolkit.copy(mol);
+    laidOut.set_new_coords(useCoordGen);
     // CoordGen draws bonds of length 1, and RDKit of 1.5.
-    if (useCoordGen) mol.normalize_depiction(0, 1.5);
-    const drawing = draw();
+    if (useCoordGen) laidOut.normalize_depiction(0, 1.5);
+    const drawing = drawingOf(laidOut, graph, sketch, style);
     const sgroups = drawing.sgroups.map((group) => ({ ...group, brackets: [] }));
     yield withCrossedBonds(toolkit, { ...drawing, sgroups }, graph);
   }
