@@ -55,7 +55,8 @@ export function createHubClient(url: string, apiKey: string): HubClient {
     send,
     call,
     async awaitImport(id, onProgress) {
-      for (let heardAt = Date.now(); ; await sleep(POLL_MS)) {
+      for (let heardAt = Date.now(); ;) {
+        await sleep(POLL_MS);
         // An import outlives a restart of the hub, so waiting for it does too.
         const status = await call(routes.getImportStatus, { params: { id } }).catch((error: unknown) => {
           if (!(error instanceof HubError) || error.status !== 503 || Date.now() - heardAt > OUTAGE_MS) throw error;

@@ -107,5 +107,6 @@ export async function importFile(path: string, options: Options): Promise<void> 
   const form = toForm(options, projectKey);
   form.append("file", new Blob([bytes]), basename(path));
   const answer = await hub.call(routes.importFile, { body: form });
-  return "import_session_id" in answer ? followImport(hub, answer.import_session_id, projectKey) : showPreview(answer);
+  if ("import_session_id" in answer) await followImport(hub, answer.import_session_id, projectKey);
+  else showPreview(answer);
 }

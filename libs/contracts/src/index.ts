@@ -6,7 +6,7 @@ export { type CatalogEvent, DEFAULT_STATUSES, DRAFT_STATUS_ID, type FieldDefinit
 export type { Actor, Commit, CommitOf, EventOf } from "./events/commit.js";
 export { type CompoundEvent, compoundOfStream, compoundStream } from "./events/compound.js";
 export type { GatewayEvent } from "./events/gateway.js";
-export type { ImportEvent, ImportRow, Place, RowError } from "./events/import.js";
+export type { ImportEvent, ImportRow, Place, RowError, RowIdentity } from "./events/import.js";
 export type { NamedValue, RowFailure, Value } from "./events/shapes.js";
 export { evolveTags, type TaggingEvent } from "./events/tagging.js";
 export * from "./field-values.js";

@@ -12,10 +12,11 @@ export function quote(value: unknown): string {
 /** The sentence that follows "there is no such thing": the nearest known name, or else the known ones. */
 export function suggest(given: string, known: readonly string[]): string {
   const wanted = fold(given.slice(0, 200));
+  const begins = (name: string): boolean => fold(name).startsWith(wanted);
   const [nearest] = known
     .map((name) => ({ name, edits: distance(wanted, fold(name)) }))
-    .filter(({ name, edits }) => edits <= Math.max(2, name.length / 3) || fold(name).startsWith(wanted))
-    .sort((a, b) => a.edits - b.edits);
+    .filter(({ name, edits }) => edits <= Math.max(2, name.length / 3) || begins(name))
+    .sort((a, b) => a.edits - b.edits || Number(begins(b.name)) - Number(begins(a.name)));
   if (nearest) return `Did you mean ${quote(nearest.name)}?`;
   if (known.length === 0) return "There are none.";
   return `Use one of ${known.slice(0, 40).map(quote).join(", ")}${known.length > 40 ? " and others" : ""}.`;

@@ -17,9 +17,9 @@ export function run(program: string, args: readonly string[], cwd?: string): Pro
   const shell = program.endsWith(".cmd");
   return new Promise((resolve, reject) => {
     execFile(shell ? `"${program}"` : program, args, { cwd, shell, maxBuffer: 2 ** 26 }, (error, stdout, stderr) => {
-      if (!error) return resolve(stdout + stderr);
       const lines = (stdout + stderr).split("\n").filter((line) => line.trim() !== "");
-      reject(new Error(lines.find((line) => /error/i.test(line)) ?? lines.at(-1) ?? error.message));
+      if (error) reject(new Error(lines.find((line) => /error/i.test(line)) ?? lines.at(-1) ?? error.message));
+      else resolve(stdout + stderr);
     });
   });
 }

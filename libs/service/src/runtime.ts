@@ -131,7 +131,11 @@ export async function startService<Name extends ServiceName>(
       const parts = await wire({ settings, logger, transport, db, log, board, serve: handlers.serve, projected });
       const { projections, reactions = [] } = parts;
       const flow = await startEventFlow({ name, db, log, logger, board, transport, projections, reactions });
-      started.push({ stop: async () => void (await Promise.all([flow.stop(), parts.stop?.()])) });
+      started.push({
+        stop: async () => {
+          await Promise.all([flow.stop(), parts.stop?.()]);
+        },
+      });
       return { log, parts };
     });
     if (!wired) return;
@@ -141,7 +145,7 @@ export async function startService<Name extends ServiceName>(
     serving = wired.log;
   }
 
-  const checkReady = async (): Promise<void> => void (await requireReady().refreshHead());
+  const checkReady = async (): Promise<unknown> => requireReady().refreshHead();
   const app = await front({ settings, logger, transport, board, invoke, checkReady });
   const url = await app.listen({ port: settings.port, host: settings.host });
   const ready = startUp();

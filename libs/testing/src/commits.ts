@@ -17,7 +17,10 @@ export function logOf<Event>(entries: [stream: string, ...events: Event[]][], fi
   }));
 }
 
-export async function deliver(projections: Projection[], ...batches: [source: Projection["source"], commits: Commit[]][]): Promise<void> {
+export async function deliver(
+  projections: Projection[],
+  ...batches: [source: Projection["source"], commits: Commit[]][]
+): Promise<void> {
   for (const [source, commits] of batches) {
     for (const projection of projections) if (projection.source === source) await projection.apply(commits);
   }

@@ -9,7 +9,7 @@ export async function startContainers(): Promise<{ mongoUrl: string; broker: str
   const { GenericContainer, Wait } = await import("testcontainers");
   // A broker tells clients its address, so the port outside the container must be known before it starts.
   const port = await freePort();
-  const settings = {
+  const settings: Record<string, string | number> = {
     ...singleNodeSettings(9093),
     listeners: `PLAINTEXT://:${port},CONTROLLER://:9093`,
     "advertised.listeners": `PLAINTEXT://127.0.0.1:${port}`,

@@ -5,7 +5,10 @@ import { commitCodec } from "./codec.js";
 import { deriveSchema } from "./derive.js";
 import { publishedSchemas } from "./registry.js";
 
-const versionsOf = (service) => publishedSchemas().filter(({ subject }) => subject === service).map(({ text }) => JSON.parse(text));
+const versionsOf = (service) =>
+  publishedSchemas()
+    .filter(({ subject }) => subject === service)
+    .map(({ text }) => JSON.parse(text));
 
 test.each(SERVICES)("the newest schema of %s is its events as defined; if not, run `npm run schemas`", (service) => {
   expect(versionsOf(service).at(-1)).toEqual(deriveSchema(service));
@@ -13,7 +16,8 @@ test.each(SERVICES)("the newest schema of %s is its events as defined; if not, r
 
 test.each(SERVICES)("the events of %s can read what every earlier schema wrote", (service) => {
   const reader = avro.Type.forSchema(deriveSchema(service), { wrapUnions: false });
-  for (const writer of versionsOf(service)) expect(() => reader.createResolver(avro.Type.forSchema(writer))).not.toThrow();
+  for (const writer of versionsOf(service))
+    expect(() => reader.createResolver(avro.Type.forSchema(writer))).not.toThrow();
 });
 
 test("values keep their types, and the message has Confluent's framing", () => {

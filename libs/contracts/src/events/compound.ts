@@ -30,6 +30,7 @@ export const compoundEvents = {
   RowsImported: Type.Object({
     chunk: Chunk,
     failures: RowFailures,
+    refused: Type.Array(Type.Object({ row: Id, contentId: Text }, { title: "RowCompound" })),
     tags: Type.Array(Type.Object({ row: Id, contentId: Text, projectId: Id, tags: Texts }, { title: "RowTags" })),
   }),
 };

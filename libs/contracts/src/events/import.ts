@@ -25,13 +25,13 @@ const Importer = Type.Object(
   { title: "Importer" },
 );
 
+const identity = { row: Id, projectId: Id, sourceSystem: Nullable(Text), externalId: Text };
+const RowIdentity = Type.Object(identity, { title: "RowIdentity" });
+
 /** A row with its names resolved. Null leaves a compound's value alone, and gives a new compound the default. */
 const Row = Type.Object(
   {
-    row: Id,
-    projectId: Id,
-    sourceSystem: Nullable(Text),
-    externalId: Text,
+    ...identity,
     source: Text,
     ownerId: Nullable(Id),
     statusId: Nullable(Id),
@@ -58,11 +58,13 @@ export const importEvents = {
   CheckRequested: Type.Object(rows),
   UsersRequested: Type.Object({ chunk: Chunk, usernames: Texts }),
   PlacesRequested: Type.Object({ chunk: Chunk, places: Type.Array(Place) }),
-  RowsHandedOver: Type.Object({ ...rows, errors: RowErrors }),
+  /** `refused` are those of `errors` that may be about a compound. Only the compound service can say which. */
+  RowsHandedOver: Type.Object({ ...rows, errors: RowErrors, refused: Type.Array(RowIdentity) }),
   ChunkFinished: Type.Object({ sessionId: Id, index: Id, rowCount: Id, errors: RowErrors }),
 };
 
 export type ImportEvent = EventsOf<typeof importEvents>;
 export type ImportRow = Static<typeof Row>;
+export type RowIdentity = Static<typeof RowIdentity>;
 export type RowError = Static<typeof RowErrors>[number];
 export type Place = Static<typeof Place>;

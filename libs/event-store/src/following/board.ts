@@ -24,7 +24,6 @@ export function createBoard(): Board {
 
   const until: Board["until"] = (condition, timeoutMs) =>
     new Promise((resolve) => {
-      if (condition()) return resolve(true);
       const finish = (met: boolean): void => {
         waiters.delete(check);
         clearTimeout(timer);
@@ -35,6 +34,7 @@ export function createBoard(): Board {
       };
       const timer = setTimeout(finish, timeoutMs, false);
       waiters.add(check);
+      check();
     });
 
   return {

@@ -36,12 +36,17 @@ test("a reader fills the place of a commit that a crash took back, and goes on",
   await db.collection("commits").deleteOne({ _id: 2 });
   const reader = await open(db);
   expect((await reader.read(0)).map(({ stream }) => stream)).toEqual(["a"]);
-  expect((await reader.read(1)).map(({ position, events }) => [position, events.length])).toEqual([[2, 0], [3, 1]]);
+  expect((await reader.read(1)).map(({ position, events }) => [position, events.length])).toEqual([
+    [2, 0],
+    [3, 1],
+  ]);
 });
 
 test("an event that Kafka would refuse, or that breaks its schema, is not stored", async () => {
   const log = await open(database());
-  await expect(log.append(draft("a", 1, { events: [event("C".repeat(1_000_000))] }))).rejects.toMatchObject({ code: "TOO_LARGE" });
+  await expect(log.append(draft("a", 1, { events: [event("C".repeat(1_000_000))] }))).rejects.toMatchObject({
+    code: "TOO_LARGE",
+  });
   await expect(log.append(draft("a", 1, { events: [event(7)] }))).rejects.toThrow(/invalid "string"/);
   expect(await log.load("a")).toEqual([]);
 });
@@ -49,20 +54,29 @@ test("an event that Kafka would refuse, or that breaks its schema, is not stored
 test.each([true, false])("commands on two replicas each decide on all before them (remember: %s)", async (remember) => {
   const db = database();
   const replicas = (await Promise.all([open(db), open(db)])).map((log) => openAggregate(log, sources, { remember }));
-  await Promise.all(Array.from({ length: 20 }, (_, n) => replicas[n % 2].execute("s", { actor: null }, (state) => [event(String(state.length))])));
+  await Promise.all(
+    Array.from({ length: 20 }, (_, n) =>
+      replicas[n % 2].execute("s", { actor: null }, (state) => [event(String(state.length))]),
+    ),
+  );
   expect((await replicas[0].load("s")).state).toEqual(Array.from({ length: 20 }, (_, n) => String(n)));
 });
 
 test("a command sent again with its key gets the first run's stream and events", async () => {
   const aggregate = openAggregate(await open(database()), sources);
-  const [first, second] = await Promise.all(["a", "b"].map((stream) => aggregate.execute(stream, { actor: null, once: "key" }, () => [event(stream)])));
+  const [first, second] = await Promise.all(
+    ["a", "b"].map((stream) => aggregate.execute(stream, { actor: null, once: "key" }, () => [event(stream)])),
+  );
   expect(second).toMatchObject({ stream: first.stream, events: first.events });
   expect([...(await aggregate.load("a")).state, ...(await aggregate.load("b")).state]).toHaveLength(1);
 });
 
 test("a refusal by one stream changes none of the others", async () => {
   const aggregate = openAggregate(await open(database()), sources);
-  const deciders = new Map([["a", () => [event("C")]], ["b", () => Promise.reject(new Error("no"))]]);
+  const deciders = new Map([
+    ["a", () => [event("C")]],
+    ["b", () => Promise.reject(new Error("no"))],
+  ]);
   await expect(aggregate.executeAll({ actor: null }, deciders)).rejects.toThrow("no");
   expect((await aggregate.load("a")).version).toBe(0);
 });

@@ -6,7 +6,11 @@ import type { Feed } from "../log/event-log.js";
 import type { Transport } from "./transport.js";
 
 function running(stop: () => unknown): Running {
-  return { stop: async () => void (await stop()) };
+  return {
+    stop: async () => {
+      await stop();
+    },
+  };
 }
 
 /** For services that share a process: a listener is handed the commits straight from their log. */

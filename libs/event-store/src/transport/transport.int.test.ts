@@ -30,13 +30,21 @@ async function setUp(transport) {
     keep,
     publish: () => keep(transport.publish("compound", log, writer)),
     write: (count, source = "CCO") =>
-      Promise.all(upTo(count).map(() => log.append({ stream: uniqueName(), version: 1, actor: null, events: [{ type: "StructureChanged", source }] }))),
+      Promise.all(
+        upTo(count).map(() =>
+          log.append({ stream: uniqueName(), version: 1, actor: null, events: [{ type: "StructureChanged", source }] }),
+        ),
+      ),
     async subscribe(before = () => undefined) {
       const commits = [];
       const handle = async (batch) => (before(), commits.push(...batch), true);
       const consumer = await openConsumer({ name: "compound", checkpoints: projectionCheckpoints(reader.db), handle });
       const { stop } = keep(transport.subscribe("group", new Map([["compound", consumer]]), reader));
-      return { commits, stop, got: (positions) => eventually(() => expect(commits.map(({ position }) => position)).toEqual(positions)) };
+      return {
+        commits,
+        stop,
+        got: (positions) => eventually(() => expect(commits.map(({ position }) => position)).toEqual(positions)),
+      };
     },
   };
 }
@@ -105,7 +113,11 @@ describeWithKafka("the Kafka transport", () => {
     const listener = await subscribe();
     const [first] = await write(2);
     await listener.got([1, 2]);
-    await sender.send([{ value: "junk" }, { value: codec.encode(first) }, { value: codec.encode(first).subarray(0, 20) }]);
+    await sender.send([
+      { value: "junk" },
+      { value: codec.encode(first) },
+      { value: codec.encode(first).subarray(0, 20) },
+    ]);
     await write(1);
     await listener.got([1, 2, 3]);
     const parked = await parkedMessages(reader.db).find().sort({ offset: 1 }).toArray();
@@ -122,7 +134,9 @@ describeWithKafka("the Kafka transport", () => {
     await before.stop();
     const admin = createClient(settings, logger).admin();
     await admin.deleteTopics({ topics: [eventsTopic(settings, "compound").topic] });
-    await eventually(async () => expect(await admin.listTopics()).not.toContain(eventsTopic(settings, "compound").topic));
+    await eventually(async () =>
+      expect(await admin.listTopics()).not.toContain(eventsTopic(settings, "compound").topic),
+    );
     await admin.disconnect();
     await write(1);
     await dropReadModels(reader.db);

@@ -15,7 +15,7 @@ export interface FrontOptions {
   board: Board;
   invoke: Invoke;
   /** Throws unless requests will be served correctly. */
-  checkReady: () => Promise<void>;
+  checkReady: () => Promise<unknown>;
 }
 
 /** The HTTP side of a service. */

@@ -52,7 +52,7 @@ function valueEvents(compound: Compound, changes: Changes, limits: Limits): Comp
 export function changeEvents(compound: Compound, changes: Changes, limits: Limits): CompoundEvent[] {
   const events: CompoundEvent[] = [];
   function onChange<Key extends Settable>(key: Key, toEvent: (value: Compound[Key]) => CompoundEvent): void {
-    const value = changes[key] as Compound[Key] | undefined;
+    const value = changes[key];
     if (value !== undefined && value !== compound[key]) events.push(toEvent(value));
   }
   onChange("source", (source) => ({ type: "StructureChanged", source }));
@@ -73,7 +73,7 @@ export function decide(command: CompoundCommand, compound: Compound, version: nu
   if (expected && !expected.includes(version)) {
     throw new Refusal(
       "VERSION_MISMATCH",
-      `${quote(id)} has changed since it was read; its ETag is now "${version}". Read it again.`,
+      `${quote(id)} has changed since it was read: its ETag is "${version}", which If-Match does not name. Read it again.`,
     );
   }
   if (command.type === "DeleteCompound") return [{ type: "CompoundDeleted" }];

@@ -11,7 +11,10 @@ const database = useDatabases();
 const structures = openStructures(readSettings({ RETORT_THREADS: "1", RETORT_LIMIT_STRUCTURE_ATOMS: "5" }));
 afterAll(structures.close);
 
-const tags = (type, contentId, ...names) => [`tags-${contentId}`, { type, contentId, kind: "compound", projectId: 1, tags: names }];
+const tags = (type, contentId, ...names) => [
+  `tags-${contentId}`,
+  { type, contentId, kind: "compound", projectId: 1, tags: names },
+];
 const logs = {
   compound: logOf([
     ["compound-kept", created()],
@@ -19,9 +22,17 @@ const logs = {
     ["compound-kept", { type: "StructureChanged", source: "Oc1ccccc1" }, { type: "VisibilityChanged", private: true }],
     ["compound-gone", { type: "CompoundDeleted" }],
   ]),
-  tagging: logOf([tags("TagsAdded", "kept", "a", "b"), tags("TagsRemoved", "kept", "a"), tags("TagsAdded", "gone", "late")], 10),
+  tagging: logOf(
+    [tags("TagsAdded", "kept", "a", "b"), tags("TagsRemoved", "kept", "a"), tags("TagsAdded", "gone", "late")],
+    10,
+  ),
   attachment: logOf([["attachment-x", { type: "AttachmentAdded", attachmentId: "x", contentId: "kept" }]], 5),
-  gateway: logOf(["Old", "New"].map((displayName) => ["directory", { type: "UserChanged", userId: 2, username: "member", displayName }])),
+  gateway: logOf(
+    ["Old", "New"].map((displayName) => [
+      "directory",
+      { type: "UserChanged", userId: 2, username: "member", displayName },
+    ]),
+  ),
 };
 
 async function project(...runs) {
@@ -35,13 +46,22 @@ async function project(...runs) {
 test("the read models are the same when events come twice, in another order, or from racing replicas", async () => {
   const batches = Object.entries(logs);
   const inOrder = await project(batches);
-  const singly = batches.toReversed().flatMap(([source, commits]) => [...commits, ...commits].map((commit) => [source, [commit]]));
+  const singly = batches
+    .toReversed()
+    .flatMap(([source, commits]) => [...commits, ...commits].map((commit) => [source, [commit]]));
   expect(await project(singly)).toEqual(inOrder);
   expect(await project(singly, batches, batches.toReversed())).toEqual(inOrder);
   expect(inOrder["view.compounds"]).toMatchObject([
     { _id: "gone", audience: -1, source: "", derived: null },
     // Phenol has more atoms than the limit now allows, but it was stored.
-    { _id: "kept", ordinal: 1, audience: 2, tags: ["b"], modifiedAt: logs.tagging[1].time, derived: { properties: { Formula: "C6H6O" } } },
+    {
+      _id: "kept",
+      ordinal: 1,
+      audience: 2,
+      tags: ["b"],
+      modifiedAt: logs.tagging[1].time,
+      derived: { properties: { Formula: "C6H6O" } },
+    },
   ]);
   expect(inOrder["view.users"]).toMatchObject([{ displayName: "New" }]);
 });

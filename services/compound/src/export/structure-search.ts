@@ -1,6 +1,6 @@
 import { describeLimit, type ExportFilters, type Limits, Refusal } from "@retort/contracts";
 import { QueryError, SearchTimeout, type StructureIndex } from "@retort/search";
-import { refusing, type Structures } from "../structures/structures.js";
+import { naming, refusing, type Structures } from "../structures/structures.js";
 import type { Condition } from "./filters.js";
 
 /** A duplicate search is an ordinary indexed filter. The others give slots of the index, ascending. */
@@ -33,8 +33,9 @@ export function createStructureSearch(
 
   return (text, filters) =>
     search(text, filters).catch((error: unknown) => {
-      if (error instanceof QueryError) throw new Refusal("INVALID_STRUCTURE", `structure: ${error.message}`);
-      if (!(error instanceof SearchTimeout)) return refusing("INVALID_STRUCTURE", "structure")(error);
+      if (error instanceof QueryError)
+        throw new Refusal("INVALID_STRUCTURE", `${naming("structure", text)}: ${error.message}`);
+      if (!(error instanceof SearchTimeout)) return refusing("INVALID_STRUCTURE", naming("structure", text))(error);
       throw new Refusal(
         "SEARCH_TIMEOUT",
         `The search took too long; make the query more specific. ${describeLimit(limits, "searchMs")}`,

@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import { type CompoundEvent, compoundOfStream, fold, type ImportRow } from "@retort/contracts";
+import { type CompoundEvent, compoundOfStream, fold, type RowIdentity } from "@retort/contracts";
 import { type EventLog, replay } from "@retort/event-store";
 import { type Compound, compoundEvolution } from "../compounds/state.js";
 import { claimOn } from "../compounds/virtual-ids.js";
@@ -15,7 +15,7 @@ export interface Held {
 /** Who holds a name, or else the claim that would take it. */
 export type Holding = { held: Held } | { freeClaim: string };
 
-export function identityName({ projectId, sourceSystem, externalId }: ImportRow): string {
+export function identityName({ projectId, sourceSystem, externalId }: RowIdentity): string {
   const identity = JSON.stringify([projectId, fold(sourceSystem ?? ""), fold(externalId)]);
   return `row:${createHash("sha256").update(identity).digest("base64url").slice(0, 27)}`;
 }

@@ -1,3 +1,4 @@
+import { canReimport } from "@retort/access";
 import {
   type Actor,
   type CompoundEvent,
@@ -10,6 +11,7 @@ import { answerOnce, type Draft, type Reaction, reaction } from "@retort/event-s
 import type { ServiceContext } from "@retort/service";
 import { claimOn, virtualIdName } from "../compounds/virtual-ids.js";
 import type { Stores } from "../stores.js";
+import { naming } from "../structures/structures.js";
 import { type Edit, planChunk } from "./chunk-plan.js";
 import { TO_BE_DRAWN } from "./decider.js";
 import { findHoldings, identityName } from "./holders.js";
@@ -38,7 +40,9 @@ export function importRows({ log, settings: { limits } }: ServiceContext<"compou
       tagged.length > 0 ? views.find({ _id: { $in: tagged } }, { projection: { tags: 1 } }).toArray() : [],
     ]);
     const structureFaults = new Map(
-      outcomes.flatMap((outcome, index) => (outcome.ok ? [] : [[sources[index] ?? "", outcome.error]])),
+      outcomes.flatMap((outcome, index) =>
+        outcome.ok ? [] : [[sources[index] ?? "", `${naming("source", sources[index] ?? "")}: ${outcome.error}`]],
+      ),
     );
     const currentTags = new Map(taggedViews.map(({ _id, tags }) => [_id, tags]));
     return planChunk(rows, { importer, catalog, limits, holdings, structureFaults, currentTags, newContentId });
@@ -62,6 +66,20 @@ export function importRows({ log, settings: { limits } }: ServiceContext<"compou
     });
   }
 
+  async function compoundsOf({
+    refused,
+    chunk,
+    importer,
+  }: Extract<RowRequest, { type: "RowsHandedOver" }>): Promise<{ row: number; contentId: string }[]> {
+    const holdings = await findHoldings(log, refused.map(identityName), chunk);
+    return refused.flatMap((identity) => {
+      const holding = holdings.get(identityName(identity));
+      return holding && "held" in holding && canReimport(importer, holding.held.compound)
+        ? { row: identity.row, contentId: holding.held.contentId }
+        : [];
+    });
+  }
+
   return reaction("import", (event, { actor }) => {
     if (event.type !== "CheckRequested" && event.type !== "RowsHandedOver") return undefined;
     const { chunk } = event;
@@ -80,7 +98,7 @@ export function importRows({ log, settings: { limits } }: ServiceContext<"compou
           event,
           actor,
         );
-        return { drafts, answer: { type: "RowsImported", chunk, failures, tags } };
+        return { drafts, answer: { type: "RowsImported", chunk, failures, tags, refused: await compoundsOf(event) } };
       },
     );
   });

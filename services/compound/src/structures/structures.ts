@@ -9,7 +9,7 @@ import {
   type Priority,
   type QueryFormat,
 } from "@retort/chem";
-import { DEFAULT_LIMITS, type ErrorCode, Refusal, requireWithin } from "@retort/contracts";
+import { DEFAULT_LIMITS, type ErrorCode, LIMITS, quote, Refusal, requireWithin } from "@retort/contracts";
 import type { Settings } from "@retort/service";
 import { LRUCache } from "lru-cache";
 
@@ -31,15 +31,34 @@ export interface Structures extends Pick<Chemistry, "readFile" | "substructureQu
   depict: (source: string, options: PictureOptions) => Promise<string>;
 }
 
+const LIMIT_WORDS = {
+  structureAtoms: /atoms, and the limit/,
+  structureBytes: /bytes, and the limit/,
+  uploadStructures: /limit of [\d,]+ structures/,
+};
+
 /** A screenful goes ahead of imports and large exports. */
 function priorityOf(sources: readonly string[]): Priority {
   return sources.length <= 50 ? "interactive" : "bulk";
 }
 
+/** A line notation is quoted, which shows what a shell or URL-decoding made of it. A whole file would say nothing. */
+export function naming(parameter: string, text: string): string {
+  return /\n|^\s*</.test(text.trim()) ? parameter : `${parameter} ${quote(text)}`;
+}
+
+/** The chemistry library knows its limits only as numbers. */
+function withSetting(message: string): string {
+  const limit = (Object.keys(LIMIT_WORDS) as (keyof typeof LIMIT_WORDS)[]).find((name) =>
+    LIMIT_WORDS[name].test(message),
+  );
+  return limit ? `${message} The setting is ${LIMITS[limit][0]}.` : message;
+}
+
 /** Turns the chemistry library's word that the input is at fault into a refusal. */
 export function refusing(code: ErrorCode, parameter: string): (error: unknown) => never {
   return (error) => {
-    throw error instanceof ChemistryError ? new Refusal(code, `${parameter}: ${error.message}`) : error;
+    throw error instanceof ChemistryError ? new Refusal(code, `${parameter}: ${withSetting(error.message)}`) : error;
   };
 }
 
@@ -81,7 +100,8 @@ export function openStructures({ limits, threads }: Settings): Structures {
     const missing = [...known].flatMap(([source, outcome]) => (outcome ? [] : source));
     const outcomes = missing.length > 0 ? await chemistry.analyse(missing, priorityOf(missing)) : [];
     missing.forEach((source, index) => {
-      known.set(source, outcomes[index]);
+      const outcome = outcomes[index];
+      known.set(source, outcome?.ok === false ? { ok: false, error: withSetting(outcome.error) } : outcome);
       if (outcomes[index]?.ok) recent.set(source, outcomes[index]);
     });
     return sources.map((source) => known.get(source) as Outcome<Analysis>);
@@ -93,7 +113,8 @@ export function openStructures({ limits, threads }: Settings): Structures {
     again: (source: string) => Promise<Outcome<Value>[]>,
   ): Promise<Outcome<Value>[]> {
     for (const [index, outcome] of outcomes.entries()) {
-      if (!outcome.ok) outcomes[index] = (await again(sources[index] ?? ""))[0] ?? outcome;
+      if (!outcome.ok && /\blimit\b/.test(outcome.error))
+        outcomes[index] = (await again(sources[index] ?? ""))[0] ?? outcome;
     }
     return outcomes;
   }
@@ -103,12 +124,14 @@ export function openStructures({ limits, threads }: Settings): Structures {
     readFile: (text, options) => chemistry.readFile(text, options),
     substructureQuery: (text, queryFormat) => chemistry.substructureQuery(text, queryFormat),
     moleculeQuery: (text, queryFormat) => chemistry.moleculeQuery(text, queryFormat),
-    close: async () => void (await Promise.all([chemistry.close(), lenient.close()])),
+    async close() {
+      await Promise.all([chemistry.close(), lenient.close()]);
+    },
     async require(source) {
       requireWithin(limits, "structureBytes", Buffer.byteLength(source), "The size of source");
       const [outcome] = await analyse([source]);
       if (outcome?.ok) return outcome.value;
-      throw new Refusal("INVALID_STRUCTURE", `source: ${outcome?.error ?? ""}`);
+      throw new Refusal("INVALID_STRUCTURE", `${naming("source", source)}: ${outcome?.error ?? ""}`);
     },
     rederive: async (sources) =>
       withSecondTry(sources, await analyse(sources), (source) => lenient.analyse([source], "bulk")),
@@ -118,11 +141,13 @@ export function openStructures({ limits, threads }: Settings): Structures {
       ),
     async depict(source, { highlight: text, queryFormat, width, height }) {
       const highlight = text
-        ? await chemistry.substructureQuery(text, queryFormat).catch(refusing("INVALID_STRUCTURE", "highlight"))
+        ? await chemistry
+            .substructureQuery(text, queryFormat)
+            .catch(refusing("INVALID_STRUCTURE", naming("highlight", text)))
         : undefined;
       const picture = await chemistry.depict(source, { highlight, width, height });
       if (picture.ok) return picture.value;
-      throw new Refusal("INVALID_STRUCTURE", `${highlight ? "highlight: " : ""}${picture.error}`);
+      throw new Refusal("INVALID_STRUCTURE", `${text ? `${naming("highlight", text)}: ` : ""}${picture.error}`);
     },
   };
 }

@@ -37,7 +37,7 @@ function stretch(password: string, salt: string, cost: number): Promise<Buffer> 
 
 export async function openCredentials(db: Db): Promise<Credentials> {
   const collection = db.collection<CredentialDocument>("credentials");
-  await collection.createIndex({ keyHash: 1 }, { unique: true, sparse: true });
+  await collection.createIndexes([{ key: { keyHash: 1 }, unique: true, sparse: true }]);
   // Which credential a key is never changes. Whether it still opens anything is asked of the directory every time.
   const idsByHash = new LRUCache<string, string>({ max: 10_000 });
 

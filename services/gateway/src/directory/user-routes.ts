@@ -73,5 +73,5 @@ export function serveUsers(serve: Serve, { directory, credentials, catalog }: St
   });
 
   serve(routes.addMember, async (request) => toMember(await changeMembership("AddMember", request)));
-  serve(routes.removeMember, async (request) => void (await changeMembership("RemoveMember", request)));
+  serve(routes.removeMember, (request) => changeMembership("RemoveMember", request).then(() => undefined));
 }

@@ -58,7 +58,7 @@ function unseal(cipherKey: Buffer, sealed: string): Answer {
 
 export async function openIdempotency(db: Db, secret: string): Promise<Idempotency> {
   const attempts = db.collection<Attempt>("idempotency");
-  await attempts.createIndex({ began: 1 }, { expireAfterSeconds: KEPT_SECONDS });
+  await attempts.createIndexes([{ key: { began: 1 }, expireAfterSeconds: KEPT_SECONDS }]);
   const running = new Map<string, Promise<unknown>>();
   const sign = (text: string): Buffer => createHmac("sha256", secret).update(text).digest();
 

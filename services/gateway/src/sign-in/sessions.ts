@@ -32,7 +32,7 @@ const LIFETIME_SECONDS = 24 * 60 * 60;
 
 export async function openSessions(db: Db, settings: Settings): Promise<Sessions> {
   const stored = db.collection<{ _id: string; userId: number; passwordId: string | null; ends: Date }>("sessions");
-  await stored.createIndex({ ends: 1 }, { expireAfterSeconds: 0 });
+  await stored.createIndexes([{ key: { ends: 1 }, expireAfterSeconds: 0 }]);
   const sign = (text: string): string =>
     createHmac("sha256", required(settings, "serviceSecret")).update(text).digest("hex");
   const secure = settings.publicUrl?.startsWith("https:") ?? false;

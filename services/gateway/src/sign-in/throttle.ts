@@ -12,7 +12,7 @@ export async function openThrottle(db: Db): Promise<Throttle> {
   const windows = db.collection<{ _id: string; attempts: number; ends: Date }>("throttle", {
     writeConcern: { w: 1, journal: false },
   });
-  await windows.createIndex({ ends: 1 }, { expireAfterSeconds: 0 });
+  await windows.createIndexes([{ key: { ends: 1 }, expireAfterSeconds: 0 }]);
   return {
     async count(name, windowMs) {
       const open = { $gt: ["$ends", "$$NOW"] };

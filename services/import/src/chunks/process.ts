@@ -3,7 +3,7 @@ import type { Aggregate, Board, Mark } from "@retort/event-store";
 import type { RowStore, StoredChunk } from "../intake/row-store.js";
 import type { Answers } from "./answers.js";
 import { decide, finalErrors, type Step, type Steps, toErrors } from "./decider.js";
-import { type CheckedRow, checkRows, type Known } from "./row-check.js";
+import { type CheckedRow, checkRows, identitiesOf, type Known } from "./row-check.js";
 
 export interface ChunkTools {
   steps: Aggregate<Steps, ImportEvent>;
@@ -107,6 +107,7 @@ export function chunkRunner(session: Step<"ImportStarted">, tools: ChunkTools): 
       importer,
       rows: checked.passed.map(({ row }) => row),
       errors: checked.errors,
+      refused: checked.errors.length > 0 ? identitiesOf(checked.errors, stored.rows, await known()) : [],
     });
   }
 
@@ -115,7 +116,7 @@ export function chunkRunner(session: Step<"ImportStarted">, tools: ChunkTools): 
     const [stored, { state }] = await Promise.all([rowStore.get(batchId, index), steps.load(chunk)]);
     const handed = (state.RowsHandedOver ?? (await handOver(chunk, stored)).RowsHandedOver) as Step<"RowsHandedOver">;
     const imported = answers.awaitAnswer("RowsImported", chunk);
-    const finished = imported.then(async ({ failures, tags, position }) => {
+    const finished = imported.then(async ({ failures, refused, tags, position }) => {
       const tagged = tags.length > 0 ? await answers.awaitAnswer("RowsTagged", chunk) : undefined;
       await answers.awaitMarks([
         ...shownEverywhere("compound", position),
@@ -124,8 +125,9 @@ export function chunkRunner(session: Step<"ImportStarted">, tools: ChunkTools): 
           shownEverywhere(source, board.position("import", source) ?? 0),
         ),
       ]);
+      const ownErrors = handed.errors.map((error) => ({ ...error, ...refused.find(({ row }) => row === error.row) }));
       const errors = finalErrors(
-        [...handed.errors, ...toErrors([...failures, ...(tagged?.failures ?? [])], handed.rows)],
+        [...ownErrors, ...toErrors([...failures, ...(tagged?.failures ?? [])], handed.rows)],
         stored.unit,
       );
       await take(chunk, { type: "ChunkFinished", sessionId, index, rowCount: stored.rows.length, errors });

@@ -9,6 +9,7 @@ import {
   quote,
   Refusal,
   type RowError,
+  type RowIdentity,
 } from "@retort/contracts";
 import { type Catalog, requireStatus, type Users } from "@retort/copies";
 import type { GivenRow, StoredRow } from "../intake/given-row.js";
@@ -165,4 +166,18 @@ export function checkRows(rows: readonly StoredRow[], known: Known): { passed: C
     }
   }
   return { passed, errors };
+}
+
+/** Which compound each failed row is about, for the rows that say enough. */
+export function identitiesOf(errors: readonly RowError[], rows: readonly StoredRow[], known: Known): RowIdentity[] {
+  return rows.flatMap((given) => {
+    if ("fault" in given || !errors.some(({ row }) => row === given.row)) return [];
+    const { row, sourceSystem, externalId } = given;
+    try {
+      return { row, projectId: resolveProject(given, known), sourceSystem, externalId };
+    } catch (error) {
+      if (error instanceof Refusal) return [];
+      throw error;
+    }
+  });
 }

@@ -33,9 +33,14 @@ export async function readFile(bytes: Uint8Array, options: FileOptions, limits: 
   } catch (error) {
     if (error instanceof FileTooLarge) {
       const limit = error.message.includes("content is larger") ? "importBytes" : "importRows";
-      throw new Refusal("TOO_LARGE", `${error.message} ${describeLimit(limits, limit)}`);
+      throw new Refusal(
+        limit === "importBytes" ? "TOO_LARGE" : "LIMIT_EXCEEDED",
+        `${error.message} ${describeLimit(limits, limit)}`,
+      );
     }
-    throw error instanceof FileError ? new Refusal("INVALID_FILE", error.message) : error;
+    if (!(error instanceof FileError)) throw error;
+    const formats = error.message.includes("not text") ? " Send SDF, MRV, SMILES, CSV, TSV or XLSX." : "";
+    throw new Refusal("INVALID_FILE", error.message + formats);
   }
 }
 

@@ -64,9 +64,9 @@ export function openProgress(
   return {
     announce({ listener, source, position }) {
       marks.set(`${listener} ${source}`, position);
-      if (listener !== source) return send();
       // No answer waits for a service's place in its own log, so that keeps out of the way of the marks that one does.
-      deferred ??= setTimeout(send, DEFER_MS).unref();
+      if (listener === source) deferred ??= setTimeout(send, DEFER_MS).unref();
+      else send();
     },
     listen: (onMark) =>
       joinGroup({
