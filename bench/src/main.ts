@@ -5,11 +5,12 @@ import { type Entrant, NotInstalled, type Query } from "./contender.js";
 import { cartridge } from "./contenders/cartridge.js";
 import { engine } from "./contenders/engine.js";
 import { fpsim2, substructLibrary, substructLibraryLive } from "./contenders/python.js";
+import { gateway } from "./hub/gateway.js";
 import { readMolecules, readQueries, sample } from "./inputs.js";
 import { type Race, raceSimilarity, raceSubstructure, type Runner } from "./race.js";
 import { describeRace, figure, table } from "./report.js";
 
-const ENTRANTS: Entrant[] = [engine, cartridge, substructLibrary, substructLibraryLive, fpsim2];
+const ENTRANTS: Entrant[] = [engine, gateway, cartridge, substructLibrary, substructLibraryLive, fpsim2];
 
 /** Untimed queries that start threads, compile code and fill page caches, for every contender alike. */
 const WARM_UP: Query[] = [
