@@ -1,4 +1,4 @@
 export { detectFormat, type InputFormat } from "./detect.js";
-export { looksLikeLineNotation } from "./lines.js";
+
 export type { StructureRecord } from "./record.js";
 export { splitStructures } from "./split.js";

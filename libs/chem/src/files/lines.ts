@@ -8,7 +8,7 @@ const NAME_HEADER = /(?:^|[ _-])(?:id|name|title)$/i;
 const SAMPLE = 200;
 
 /** Whether a word has the shape of a SMILES or an InChI. It may still be no molecule. */
-export function looksLikeLineNotation(word: string): boolean {
+function looksLikeLineNotation(word: string): boolean {
   const [notation = ""] = word.split(" |", 1);
   return notation.startsWith("InChI=") || (notation.length < 100_000 && SMILES.test(notation));
 }

@@ -1,11 +1,6 @@
 import { ChemistryError } from "../outcome.js";
 import { SILENT } from "./load-rdkit.js";
 
-interface IndigoModule {
-  MapStringString: new () => { set(key: string, value: string): void; delete(): void };
-  convert(text: string, format: string, options: unknown): string;
-}
-
 const INPUTS = {
   inchi: { name: "InChI", type: "chemical/x-inchi", output: "smiles" },
   cml: { name: "CML", type: "chemical/x-cml", output: "molfile" },
@@ -16,9 +11,8 @@ const INPUTS = {
 export type Indigo = (text: string, format: keyof typeof INPUTS) => string;
 
 export async function loadIndigo(): Promise<Indigo> {
-  // The package has no types, and the builds with a separate WASM file load only in a browser.
-  const build = "indigo-ketcher/jsNoRender";
-  const { default: initialise } = (await import(build)) as { default: (options: object) => Promise<IndigoModule> };
+  // The builds with a separate WASM file load only in a browser.
+  const { default: initialise } = await import("indigo-ketcher/jsNoRender");
   const indigo = await initialise({ ...SILENT });
   return (text, format) => {
     const { name, type, output } = INPUTS[format];

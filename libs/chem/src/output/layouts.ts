@@ -3,6 +3,7 @@ import { at, BOND, bondsByAtom, type Atom, type Bond, type Drawing, type Sgroup 
 import type { Format } from "../format.js";
 import { graphOf, hasGeometry, neighboursOf, perceived, type Graph } from "../molecule/graph.js";
 
+import { inchiOf } from "../molecule/inchi.js";
 import type { Molecule } from "../molecule/molecule.js";
 import type { Toolkit } from "../molecule/toolkit.js";
 import { readV3000 } from "../molfile/read-v3000.js";
@@ -23,11 +24,13 @@ export function* layouts(toolkit: Toolkit, molecule: Molecule, style: Style): Ge
   if (style.hydrogens === "add") mol.add_hs_in_place();
   const graph = isAsRead ? molecule.graph : graphOf(mol);
   const sketch = keepsAtoms ? input.sketch : undefined;
+  const crossed = (drawing: Drawing): Drawing =>
+    withCrossedBonds(toolkit, drawing, graph, () => inchiOf(toolkit, molecule));
 
   if (mol.has_coords() && !style.redraw) {
     const drawing = drawingOf(mol, graph, sketch, style);
-    if (sketch) yield withCrossedBonds(toolkit, withMarksOf(sketch, drawing), graph);
-    yield withCrossedBonds(toolkit, drawing, graph);
+    if (sketch) yield crossed(withMarksOf(sketch, drawing));
+    yield crossed(drawing);
   }
   for (const useCoordGen of [false, true]) {
     // On a copy: new coordinates can change the molecule's own chiral axes, and it is what drawings are checked against.
@@ -37,7 +40,7 @@ export function* layouts(toolkit: Toolkit, molecule: Molecule, style: Style): Ge
     if (useCoordGen) laidOut.normalize_depiction(0, 1.5);
     const drawing = drawingOf(laidOut, graph, sketch, style);
     const sgroups = drawing.sgroups.map((group) => ({ ...group, brackets: [] }));
-    yield withCrossedBonds(toolkit, { ...drawing, sgroups }, graph);
+    yield crossed({ ...drawing, sgroups });
   }
 }
 
@@ -103,7 +106,7 @@ function withMarksOf(sketch: Sketch, drawing: Drawing): Drawing {
 }
 
 /** Coordinates make every double bond look cis or trans. RDKit crosses most of the unknown ones, and this the rest. */
-function withCrossedBonds(toolkit: Toolkit, drawing: Drawing, graph: Graph): Drawing {
+function withCrossedBonds(toolkit: Toolkit, drawing: Drawing, graph: Graph, inchi: () => string): Drawing {
   const neighbours = neighboursOf(graph);
   const { atomRings } = perceived(graph);
   const atRisk = graph.bonds.flatMap((bond, index) => {
@@ -113,12 +116,34 @@ function withCrossedBonds(toolkit: Toolkit, drawing: Drawing, graph: Graph): Dra
     return atomRings.some((ring) => ring.length < 8 && bond.atoms.every((end) => ring.includes(end))) ? [] : [index];
   });
   if (atRisk.length === 0) return drawing;
-  const seen = graphOf(toolkit.parse(writeV3000(drawing), { keepHydrogens: true })).bonds;
-  const crossed = new Set(atRisk.filter((index) => hasGeometry(at(seen, index))));
-  return {
+  const cross = (indexes: readonly number[]): Drawing => ({
     ...drawing,
-    bonds: drawing.bonds.map((bond, index) => (crossed.has(index) ? { ...bond, stereo: "either" } : bond)),
-  };
+    bonds: drawing.bonds.map((bond, index) => (indexes.includes(index) ? { ...bond, stereo: "either" } : bond)),
+  });
+  const readBack = (candidate: Drawing): Mol => toolkit.parse(writeV3000(candidate), { keepHydrogens: true });
+  const { bonds: seen } = graphOf(readBack(drawing));
+  const fewest = atRisk.filter((index) => hasGeometry(at(seen, index)));
+  // InChI also finds geometry where RDKit finds none, as in a 4-substituted cyclohexylidene.
+  const isEnough = fewest.length === atRisk.length || readBack(cross(fewest)).get_inchi() === inchi();
+  return cross(isEnough ? fewest : atRisk);
+}
+
+/**
+ * In a conjugated macrocycle InChI also reads geometry from bonds that are drawn single, which cannot be crossed. Where
+ * there is no stereo to lose, a drawing without coordinates keeps the compound's InChI.
+ */
+export function inventsGeometry(toolkit: Toolkit, drawing: Drawing, molecule: Molecule): boolean {
+  const { mol, graph } = molecule;
+  if (mol.has_coords() || perceived(graph).atomRings.every((ring) => ring.length < 8) || hasStereo(graph)) return false;
+  return toolkit.parse(writeV3000(drawing)).get_inchi() !== inchiOf(toolkit, molecule);
+}
+
+export function withoutCoordinates(drawing: Drawing): Drawing {
+  return { ...drawing, atoms: drawing.atoms.map((atom) => ({ ...atom, x: 0, y: 0 })) };
+}
+
+function hasStereo({ atoms, bonds }: Graph): boolean {
+  return atoms.some(({ stereo }) => stereo) || bonds.some(({ stereo = "either" }) => stereo !== "either");
 }
 
 /** Whether there is nothing that a drawing could get wrong, so that it need not be read back. */
@@ -127,8 +152,7 @@ export function isPlain(drawing: Drawing, { graph, mol }: Molecule): boolean {
     drawing.sgroups.length === 0 &&
     drawing.atoms.every(({ hydrogens, z, symbol }) => hydrogens === undefined && z === 0 && symbol !== "*") &&
     drawing.bonds.every(({ type, stereo = "either" }) => type <= BOND.triple && stereo === "either") &&
-    graph.atoms.every(({ stereo }) => !stereo) &&
-    graph.bonds.every(({ stereo = "either" }) => stereo === "either") &&
+    !hasStereo(graph) &&
     // The graph does not show square-planar or octahedral stereo.
     (bondsByAtom(drawing).every((bonds) => bonds.length < 4) || !mol.get_smiles().includes("@"))
   );

@@ -59,9 +59,19 @@ test.each([
   "[PH5]",
   "[C]",
   "C1=C/CCCCCCC/1",
+  "CC=C1CCC(C)CC1",
+
+  "C1=C\\CCCCN2CCC(CC2)CC/C=C\\CC/1",
 ])("%s comes back from every format that can hold it", async (source) => {
   for (const format of FULL_FORMATS)
     expect([format, await keyOf(await convert(source, format))]).toEqual([format, await keyOf(source)]);
+});
+
+test("a macrocycle whose InChI any layout would change is written without coordinates", async () => {
+  const source = "c1cc2cc(c1)C[n+]1ccc(c3ccccc31)NCCCCCNc1cc[n+](c3ccccc13)C2";
+  const written = await convert(source, "mrv");
+  expect(written).not.toMatch(/x2="(?!0")/);
+  expect(await keyOf(written)).toBe(await keyOf(source));
 });
 
 test("damaged text gives an answer or a clear error, and never a crash", async () => {

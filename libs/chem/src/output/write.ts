@@ -11,7 +11,7 @@ import { foldMultiples } from "../mrv/multiples.js";
 import { writeCml, writeMrv } from "../mrv/write.js";
 import { ChemistryError } from "../outcome.js";
 import { depict } from "./depict.js";
-import { isPlain, layouts } from "./layouts.js";
+import { inventsGeometry, isPlain, layouts, withoutCoordinates } from "./layouts.js";
 import { cxsmiles, smarts, smiles } from "./line-notations.js";
 
 export async function write(reader: Reader, given: Molecule, format: Format): Promise<string> {
@@ -33,7 +33,8 @@ export async function write(reader: Reader, given: Molecule, format: Format): Pr
       for (const text of cxsmiles(toolkit, molecule, format)) if (await readsBack(reader, text, molecule)) return text;
       break;
     default:
-      for (const drawing of layouts(toolkit, molecule, format)) {
+      for (const layout of layouts(toolkit, molecule, format)) {
+        const drawing = inventsGeometry(toolkit, layout, molecule) ? withoutCoordinates(layout) : layout;
         for (const text of drawnTexts(drawing, format)) {
           if (isPlain(drawing, molecule) || (await readsBack(reader, text, molecule))) return text;
         }
