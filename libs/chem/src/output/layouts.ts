@@ -36,8 +36,10 @@ export function* layouts(toolkit: Toolkit, molecule: Molecule, style: Style): Ge
     // On a copy: new coordinates can change the molecule's own chiral axes, and it is what drawings are checked against.
     const laidOut = toolkit.copy(mol);
     laidOut.set_new_coords(useCoordGen);
-    // CoordGen draws bonds of length 1, and RDKit of 1.5.
-    if (useCoordGen) laidOut.normalize_depiction(0, 1.5);
+    // The long axis lies flat, as chemists draw it. CoordGen draws bonds of length 1, and RDKit of 1.5.
+    laidOut.normalize_depiction(1, useCoordGen ? 1.5 : 1);
+    // With no bond to go by, this crashes RDKit.
+    if (graph.bonds.length > 0) laidOut.straighten_depiction(true);
     const drawing = drawingOf(laidOut, graph, sketch, style);
     const sgroups = drawing.sgroups.map((group) => ({ ...group, brackets: [] }));
     yield crossed({ ...drawing, sgroups });
