@@ -87,7 +87,7 @@ function setField(draft: Draft, role: Role, text: string, header: string): void 
 
 function fillIds(table: Table, plans: readonly Plan[], drafts: readonly Draft[]): void {
   if (table.isOwnExport) {
-    const id = plans.find((plan) => plan.name === "id" && !plan.isMapped);
+    const id = plans.find((plan) => plan.name === "content_id" && !plan.isMapped);
     if (!id) return;
     forEachCell(id.column, (row, value) => {
       const fields = drafts[row]?.fields;

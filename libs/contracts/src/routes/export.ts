@@ -18,6 +18,7 @@ export const QueryFormat = Optional(
 
 const filters = {
   registration_ids: TextList("Virtual or substance IDs, present or earlier"),
+  external_ids: TextList("The IDs that imports gave"),
   project_label: TextList("Project labels"),
   project_key: TextList("Project keys"),
   project_id: IdList("Project IDs"),

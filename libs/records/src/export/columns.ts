@@ -73,7 +73,7 @@ export function planExportColumns(table: Table): Plan[] {
   });
   const ignored = plans.filter((plan) => plan.role === "ignored").map((plan) => plan.name);
   table.notes.push(
-    `This is a Retort export. IDs come from "external_id", or else from "id". The hub's bookkeeping and calculated ` +
+    `This is a Retort export. IDs come from "external_id", or else from "content_id". The hub's bookkeeping and calculated ` +
       `columns are not imported: ${listed(ignored)}.`,
   );
   return plans;

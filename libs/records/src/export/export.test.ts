@@ -103,7 +103,7 @@ describe.each([
     ]);
     expect(rows.map((row) => row.fields)).toEqual([
       { source, ...roles, external_id: "1", visibility: 0, status_label: "Draft", add_tags: ["a", "2,4-x"] },
-      { source, external_id: "VXN-0000001", visibility: 1 },
+      { source, external_id: "ab".repeat(20), visibility: 1 },
     ]);
     expect(rows.map((row) => row.data.map(({ name }) => name))).toEqual([
       ["status", "source", "data.other", "data.id", "virtual_id", "mass"],

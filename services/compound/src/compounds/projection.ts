@@ -18,6 +18,7 @@ const INDEXES: IndexDescription[] = [
     "ordinal",
     "seen.compound",
     "idKeys",
+    "externalKey",
     "parentId",
     "statusId",
     "authorId",

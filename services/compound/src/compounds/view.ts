@@ -26,6 +26,7 @@ export interface CompoundView extends Compound {
   createdAt: Date;
   modifiedAt: Date;
   idKeys: string[];
+  externalKey: string | null;
   tags: readonly string[];
   tagKeys: string[];
   /** Null from a change of structure until it has been worked out, which is before the document is stored. */
@@ -46,6 +47,7 @@ export function touched(view: CompoundView | undefined, time: Date): CompoundVie
     audience: NOBODY,
     ...dates,
     idKeys: [],
+    externalKey: null,
     tags: [],
     tagKeys: [],
     derived: null,
@@ -62,6 +64,7 @@ export function evolveView(
   if (event.type === "CompoundCreated") Object.assign(view, { ordinal: position, createdAt: time });
   if (view.source !== before?.source) Object.assign(view, { structureAt: position, derived: null });
   view.idKeys = view.knownIds.map(fold);
+  view.externalKey = view.externalId && fold(view.externalId);
   view.audience = view.deleted ? NOBODY : view.private ? view.authorId : SHARED;
   return view;
 }

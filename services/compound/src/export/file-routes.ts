@@ -4,7 +4,7 @@ import { type Cell, type ExportRow, writeCsv, writeSdf, writeXlsx } from "@retor
 import { Answer, type ServiceContext } from "@retort/service";
 import type { CompoundViews } from "../compounds/view.js";
 import type { Stores } from "../stores.js";
-import { readFormat } from "../structures/structures.js";
+import { FILE_FORMATS, readFormat } from "../structures/structures.js";
 import { columnKeys } from "./column-keys.js";
 import { readBatches } from "./paging.js";
 import { fixedValues } from "./rows.js";
@@ -18,9 +18,9 @@ const FIXED_COLUMNS = [
 ];
 
 const KINDS = [
-  { route: routes.exportSdf, ending: "sdf", format: "mol", write: writeSdf },
-  { route: routes.exportCsv, ending: "csv", format: "cxsmiles", write: writeCsv },
-  { route: routes.exportXlsx, ending: "xlsx", format: "cxsmiles", write: writeXlsx },
+  { route: routes.exportSdf, ending: "sdf", format: FILE_FORMATS.sdf, write: writeSdf },
+  { route: routes.exportCsv, ending: "csv", format: FILE_FORMATS.table, write: writeCsv },
+  { route: routes.exportXlsx, ending: "xlsx", format: FILE_FORMATS.table, write: writeXlsx },
 ];
 
 const BATCH = 10_000;

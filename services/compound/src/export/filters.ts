@@ -88,6 +88,7 @@ function statusCondition(labels: string[] | undefined, { catalog }: Names): Cond
 export function conditionsOf(filters: ExportFilters, names: Names, now: Date): Condition[] {
   return [
     filters.registration_ids && { idKeys: { $in: filters.registration_ids.map(fold) } },
+    filters.external_ids && { externalKey: { $in: filters.external_ids.map(fold) } },
     filters.tags && { tagKeys: { $in: filters.tags.map(fold) } },
     placeCondition(filters, names),
     statusCondition(filters.status, names),

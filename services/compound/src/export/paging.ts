@@ -18,6 +18,7 @@ const UNUSED = {
   "derived.entry": 0,
   "derived.duplicateKey": 0,
   idKeys: 0,
+  externalKey: 0,
   tagKeys: 0,
   seen: 0,
   rev: 0,

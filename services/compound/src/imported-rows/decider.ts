@@ -58,7 +58,7 @@ function requireMayUpdate(row: ImportRow, compound: Compound, importer: Caller):
     );
   }
   // IDs compare without regard to case. Where that would replace a structure, two compounds are the likelier meaning.
-  if (row.externalId !== compound.externalId && row.source !== compound.source) {
+  if (row.externalId !== (compound.externalId ?? row.externalId) && row.source !== compound.source) {
     const other = `${quote(compound.externalId)}, which has another structure`;
     throw new Refusal(
       "CONFLICT",

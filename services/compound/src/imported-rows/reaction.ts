@@ -14,7 +14,8 @@ import type { Stores } from "../stores.js";
 import { naming } from "../structures/structures.js";
 import { type Edit, planChunk } from "./chunk-plan.js";
 import { TO_BE_DRAWN } from "./decider.js";
-import { findHoldings, identityName } from "./holders.js";
+import { findByContentId, findHoldings, identityName } from "./holders.js";
+import { keepingOwnSources } from "./round-trip.js";
 
 type RowRequest = Extract<ImportEvent, { type: "CheckRequested" | "RowsHandedOver" }>;
 
@@ -22,17 +23,23 @@ type RowRequest = Extract<ImportEvent, { type: "CheckRequested" | "RowsHandedOve
 export function importRows({ log, settings: { limits } }: ServiceContext<"compound">, stores: Stores): Reaction {
   const { views, structures, virtualIds } = stores;
 
-  async function plan({ chunk, importer, rows }: RowRequest): Promise<ReturnType<typeof planChunk>> {
-    const identities = rows.map(identityName);
-    const ids = rows.flatMap(({ virtualId }) => (virtualId === null ? [] : virtualIdName(virtualId)));
+  async function plan({ chunk, importer, rows: given }: RowRequest): Promise<ReturnType<typeof planChunk>> {
+    const identities = given.map(identityName);
+    const ids = given.flatMap(({ virtualId }) => (virtualId === null ? [] : virtualIdName(virtualId)));
     const [holdings, { catalog }] = await Promise.all([
       findHoldings(log, [...identities, ...ids], chunk),
       stores.names(),
     ]);
+    for (const [name, holding] of await findByContentId(log, given, importer, chunk)) holdings.set(name, holding);
     const held = identities
       .map((identity) => holdings.get(identity))
       .map((holding) => (holding && "held" in holding ? holding.held : undefined));
 
+    const rows = await keepingOwnSources(
+      given,
+      held.map((one) => one?.compound.source),
+      structures,
+    );
     const sources = rows.flatMap(({ source }, index) => (source === held[index]?.compound.source ? [] : source));
     const tagged = rows.flatMap(({ tags }, index) => (tags.length > 0 ? (held[index]?.contentId ?? []) : []));
     const [outcomes, taggedViews] = await Promise.all([

@@ -37,6 +37,9 @@ const LIMIT_WORDS = {
   uploadStructures: /limit of [\d,]+ structures/,
 };
 
+/** How the structure is written in an exported file. */
+export const FILE_FORMATS = { sdf: "mol", table: "cxsmiles:u" };
+
 /** A screenful goes ahead of imports and large exports. */
 function priorityOf(sources: readonly string[]): Priority {
   return sources.length <= 50 ? "interactive" : "bulk";
@@ -83,11 +86,12 @@ export function openStructures({ limits, threads }: Settings): Structures {
     maxStructureBytes: limits.structureBytes,
     maxAtoms: limits.structureAtoms,
   });
-  // Its one worker starts only when a stored structure is refused, as after a limit was lowered.
+  // Its one worker starts only when a stored structure is refused, as after a limit was lowered or on an overloaded machine.
   const lenient = createChemistry({
     threads: 1,
     maxStructureBytes: 1024 * 1024,
     maxAtoms: 10 * DEFAULT_LIMITS.structureAtoms,
+    timeLimitMs: 300_000,
   });
   // A structure is analysed to accept it, and a moment later the projection needs the same result.
   const recent = new LRUCache<string, Outcome<Analysis>>({
@@ -110,11 +114,10 @@ export function openStructures({ limits, threads }: Settings): Structures {
   async function withSecondTry<Value>(
     sources: readonly string[],
     outcomes: Outcome<Value>[],
-    again: (source: string) => Promise<Outcome<Value>[]>,
+    again: (source: string, error: string) => Promise<Outcome<Value>[]> | undefined,
   ): Promise<Outcome<Value>[]> {
     for (const [index, outcome] of outcomes.entries()) {
-      if (!outcome.ok && /\blimit\b/.test(outcome.error))
-        outcomes[index] = (await again(sources[index] ?? ""))[0] ?? outcome;
+      if (!outcome.ok) outcomes[index] = (await again(sources[index] ?? "", outcome.error))?.[0] ?? outcome;
     }
     return outcomes;
   }
@@ -136,8 +139,8 @@ export function openStructures({ limits, threads }: Settings): Structures {
     rederive: async (sources) =>
       withSecondTry(sources, await analyse(sources), (source) => lenient.analyse([source], "bulk")),
     convert: async (sources, format) =>
-      withSecondTry(sources, await chemistry.convert(sources, format, priorityOf(sources)), (source) =>
-        lenient.convert([source], format, "bulk"),
+      withSecondTry(sources, await chemistry.convert(sources, format, priorityOf(sources)), (source, error) =>
+        /\blimit\b/.test(error) ? lenient.convert([source], format, "bulk") : undefined,
       ),
     async depict(source, { highlight: text, queryFormat, width, height }) {
       const highlight = text
