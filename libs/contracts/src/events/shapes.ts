@@ -20,7 +20,7 @@ export const NamedValues = Type.Array(Type.Object({ name: Text, value: Value }, 
 export type NamedValue = Static<typeof NamedValues>[number];
 
 /** Names one chunk of one import. Every request about a chunk, and every answer, carries it. */
-export const Chunk = Text;
+export const Chunk = Type.String();
 
 export const RowFailures = Type.Array(
   Type.Object({ row: Id, contentId: Nullable(Text), cause: Text }, { title: "RowFailure" }),

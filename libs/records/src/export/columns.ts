@@ -1,3 +1,4 @@
+import { CALCULATED_FIELDS } from "@retort/chem";
 import type { Role } from "../reading.js";
 import type { Plan, Table } from "../table.js";
 import { listed } from "../text/errors.js";
@@ -30,22 +31,7 @@ const BOOKKEEPING = [
   "modify_date",
 ];
 
-const CALCULATED = [
-  "Mass",
-  "Exact mass",
-  "Formula",
-  "cLogP",
-  "TPSA",
-  "H-bond donors",
-  "H-bond acceptors",
-  "Rotatable bonds",
-  "FSP3",
-  "Heavy atoms",
-  "Aromatic rings",
-  "InChIKey",
-];
-
-const BUILT_IN = new Set([...ROLE_COLUMNS.keys(), ...BOOKKEEPING, ...CALCULATED]);
+const BUILT_IN = new Set([...ROLE_COLUMNS.keys(), ...BOOKKEEPING, ...CALCULATED_FIELDS]);
 
 /** Whether the hub fills the column. Its cells have one type, which the file need not mark. */
 export function isBuiltIn(name: string): boolean {

@@ -22,7 +22,7 @@ function kindOf({ hypothesisId }: Section): Kind {
   return hypothesisId === null ? "hypothesis" : "design set";
 }
 
-export function requireWritable(outline: Outline, caller: Caller, kind: Kind, contentId: string): Section {
+function requireWritable(outline: Outline, caller: Caller, kind: Kind, contentId: string): Section {
   const section = outline.sections.get(fold(contentId));
   if (!section || kindOf(section) !== kind || !canReadProject(caller, section.projectId)) {
     throw new Refusal("NOT_FOUND", `There is no ${kind} with the content ID ${quote(contentId)}.`);

@@ -5,7 +5,7 @@ import type { Binary, Collection } from "mongodb";
 import { type Compound, evolve, NO_COMPOUND } from "./state.js";
 
 export const SHARED = 0;
-export const NOBODY = -1;
+const NOBODY = -1;
 
 /** What follows from the structure. It is not in the events, so a rebuild works it out again with the RDKit of the day. */
 export interface Derived {
