@@ -1,12 +1,13 @@
 import eslint from "@eslint/js";
 import { defineConfig } from "eslint/config";
+import reactHooks from "eslint-plugin-react-hooks";
 import globals from "globals";
 import typescript from "typescript-eslint";
 
 const untyped = ["**/*.test.ts", "**/*.fixture.ts", "test/**", "**/*.js", "**/*.cjs"];
 
 export default defineConfig(
-  { ignores: ["**/dist/", ".retort/"] },
+  { ignores: ["**/dist/", ".retort/", "services/web/src/api/openapi.d.ts"] },
   eslint.configs.recommended,
   typescript.configs.strictTypeChecked,
   {
@@ -22,5 +23,6 @@ export default defineConfig(
     ignores: untyped,
     rules: { "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }] },
   },
+  { files: ["services/web/src/**"], extends: [reactHooks.configs.flat.recommended] },
   { files: untyped, extends: [typescript.configs.disableTypeChecked] },
 );

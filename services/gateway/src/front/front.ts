@@ -25,6 +25,7 @@ import type { Throttle } from "../sign-in/throttle.js";
 import { mountDocs } from "./docs.js";
 import { BEHIND_GATEWAY, createForwarder } from "./forwarding.js";
 import type { Idempotency } from "./idempotency.js";
+import { mountPages } from "./pages.js";
 import { holdUntilVisible } from "./visibility.js";
 
 /** What the front needs of the gateway's database. It listens before that is open. */
@@ -107,6 +108,7 @@ export function gatewayFront(guards: () => Guards): Front {
       }
     });
     await mountDocs(app);
+    await mountPages(app);
     return app;
   };
 }
