@@ -9,7 +9,6 @@ const PAGES = [
   "/compounds",
   "/compounds/find/:id",
   "/new/compound",
-  "/new/compound/",
   "/import",
   "/admin/:section(^(?:users|projects|statuses|fields)$)",
 ];
@@ -40,7 +39,6 @@ export async function mountPages(app: FastifyInstance): Promise<void> {
     await pages.register(fastifyStatic, {
       root: `${root}assets`,
       prefix: "/assets/",
-      wildcard: false,
       index: false,
       immutable: true,
       maxAge: "1y",

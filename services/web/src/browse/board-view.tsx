@@ -16,6 +16,8 @@ const CARD_HEIGHT = 178;
 interface Move {
   card: Compound;
   to: string;
+  /** The arrow that was pressed, if it was not dragged. */
+  arrow?: "before" | "after";
 }
 
 /** A board may be minutes old, so a card moves only from the status in which it was seen. */
@@ -49,7 +51,8 @@ export function BoardView(): ReactNode {
             before={labels[index - 1]}
             after={labels[index + 1]}
             dragged={dragged}
-            moving={move.isPending ? move.variables.card.content_id : undefined}
+            last={move.variables}
+            moving={move.isPending}
             onDrag={setDragged}
             onMove={move.mutate}
           />
@@ -64,12 +67,13 @@ interface LaneProps {
   before: string | undefined;
   after: string | undefined;
   dragged: Compound | undefined;
-  moving: string | undefined;
+  last: Move | undefined;
+  moving: boolean;
   onDrag: (card: Compound | undefined) => void;
   onMove: (move: Move) => void;
 }
 
-function Lane({ label, before, after, dragged, moving, onDrag, onMove }: LaneProps): ReactNode {
+function Lane({ label, before, after, dragged, last, moving, onDrag, onMove }: LaneProps): ReactNode {
   const { mayWrite } = useHub();
   const address = useAddress();
   const filters = { ...address.filters, status: [label] };
@@ -92,18 +96,23 @@ function Lane({ label, before, after, dragged, moving, onDrag, onMove }: LanePro
     onDrag(undefined);
     if (accepts) onMove({ card: dragged, to: label });
   }
-  const step = (card: Compound, to: string | undefined, icon: ReactNode): ReactNode =>
-    to &&
-    mayWrite(card.project_id) && (
+  function step(card: Compound, arrow: "before" | "after"): ReactNode {
+    const to = arrow === "before" ? before : after;
+    if (!to || !mayWrite(card.project_id)) return null;
+    // The card is made anew in its next lane, and the focus must go with it.
+    const followed = last?.card.content_id === card.content_id && last.arrow === arrow && last.to === label;
+    return (
       <button
         className="quiet small reveal"
         title={`Move to ${to}`}
         aria-label={`Move ${card.id} to ${to}`}
-        onClick={() => onMove({ card, to })}
+        autoFocus={followed}
+        onClick={() => onMove({ card, to, arrow })}
       >
-        {icon}
+        {arrow === "before" ? <ChevronLeft /> : <ChevronRight />}
       </button>
     );
+  }
 
   return (
     <section
@@ -131,7 +140,7 @@ function Lane({ label, before, after, dragged, moving, onDrag, onMove }: LanePro
                 {card ? (
                   <div
                     className="tile"
-                    aria-busy={moving === card.content_id}
+                    aria-busy={moving && last?.card.content_id === card.content_id}
                     draggable={mayWrite(card.project_id)}
                     onDragStart={({ dataTransfer }) => {
                       dataTransfer.setData("text/plain", card.id);
@@ -141,8 +150,8 @@ function Lane({ label, before, after, dragged, moving, onDrag, onMove }: LanePro
                   >
                     <div className="tile-head">
                       <CompoundLink compound={card} />
-                      {step(card, before, <ChevronLeft />)}
-                      {step(card, after, <ChevronRight />)}
+                      {step(card, "before")}
+                      {step(card, "after")}
                     </div>
                     <Structure compound={card} width={200} height={112} highlight={address.highlight} />
                     <p className="clip muted">{[card.external_id, card.assignee].filter(Boolean).join(" · ")}</p>

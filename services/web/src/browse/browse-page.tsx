@@ -41,7 +41,10 @@ export function BrowsePage(): ReactNode {
         </div>
         <Toolbar known={columns.data ?? []} />
         {unread ? (
-          <Empty title="This search cannot be read"><p>{unread.replace(/^structure: /, "")}</p>{!isDrawn(filters.structure) && <p>Nor is it the ID of a compound.</p>}</Empty>
+          <Empty title="This search cannot be read">
+            <p>{unread.replace(/^structure: /, "")}</p>
+            {!isDrawn(filters.structure) && <p>Nor is it the ID of a compound.</p>}
+          </Empty>
         ) : (
           <Loaded query={first}>
             {({ total }) => <Loaded query={columns}>{(known) => <Results total={total} known={known} />}</Loaded>}
