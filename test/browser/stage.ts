@@ -10,7 +10,7 @@ export const PASSWORD = "correct horse";
 /** If a page ever took this for markup, it would log an error and lose the text. */
 export const MARKUP = `<img src=x onerror=console.error(1)><b>&amp;`;
 
-const WAIT_MS = 40_000;
+const WAIT_MS = 15_000;
 const AXE = readFileSync(createRequire(import.meta.url).resolve("axe-core/axe.min.js"), "utf8");
 
 export type Stage = ReturnType<typeof useStage>;

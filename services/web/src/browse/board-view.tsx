@@ -8,10 +8,10 @@ import { Structure } from "../chemistry/structure.js";
 import { Status } from "../controls/badges.js";
 import { Problem } from "../controls/states.js";
 import { useAddress } from "./address.js";
-import { CompoundLink } from "./grid-view.js";
+import { CompoundLink } from "./cells.js";
 import { placesInView, useFirstPage, useRows, useViewport } from "./windowing.js";
 
-const CARD_HEIGHT = 178;
+const CARD_HEIGHT = 192;
 
 interface Move {
   card: Compound;
@@ -36,7 +36,8 @@ export function BoardView(): ReactNode {
     .statuses.map(({ label }) => label)
     .filter((label) => wanted?.includes(label.toLowerCase()) ?? true);
   const [dragged, setDragged] = useState<Compound>();
-  const move = useWrite(moveCard);
+  const [arrived, setArrived] = useState<Move>();
+const move = useWrite(moveCard);
   return (
     <>
       <Problem error={move.error} />
@@ -51,7 +52,7 @@ export function BoardView(): ReactNode {
             before={labels[index - 1]}
             after={labels[index + 1]}
             dragged={dragged}
-            last={move.variables}
+            last={move.variables === arrived ? undefined : move.variables} onArrive={() => setArrived(move.variables)}
             moving={move.isPending}
             onDrag={setDragged}
             onMove={move.mutate}
@@ -71,9 +72,10 @@ interface LaneProps {
   moving: boolean;
   onDrag: (card: Compound | undefined) => void;
   onMove: (move: Move) => void;
+ onArrive: () => void;
 }
 
-function Lane({ label, before, after, dragged, last, moving, onDrag, onMove }: LaneProps): ReactNode {
+function Lane({ label, before, after, dragged, last, moving, onDrag, onMove, onArrive }: LaneProps): ReactNode {
   const { mayWrite } = useHub();
   const address = useAddress();
   const filters = { ...address.filters, status: [label] };
@@ -106,7 +108,7 @@ function Lane({ label, before, after, dragged, last, moving, onDrag, onMove }: L
         className="quiet small reveal"
         title={`Move to ${to}`}
         aria-label={`Move ${card.id} to ${to}`}
-        autoFocus={followed}
+        autoFocus={followed} onFocus={() => followed && onArrive()}
         onClick={() => onMove({ card, to, arrow })}
       >
         {arrow === "before" ? <ChevronLeft /> : <ChevronRight />}
@@ -153,7 +155,7 @@ function Lane({ label, before, after, dragged, last, moving, onDrag, onMove }: L
                       {step(card, "before")}
                       {step(card, "after")}
                     </div>
-                    <Structure compound={card} width={200} height={112} highlight={address.highlight} />
+                    <Structure compound={card} width={176} height={128} highlight={address.highlight} />
                     <p className="clip muted">{[card.external_id, card.assignee].filter(Boolean).join(" · ")}</p>
                   </div>
                 ) : (

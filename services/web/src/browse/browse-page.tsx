@@ -113,7 +113,7 @@ function Results({ total, known }: { total: number; known: Schemas["Column"][] }
       )}
       {view === "board" && <BoardView />}
       {view === "plot" && <PlotView known={known} selection={selection} />}
-      <SelectionBar selection={selection} total={total} />
+      <SelectionBar selection={selection} total={total} always={view === "plot"} />
     </>
   );
 }

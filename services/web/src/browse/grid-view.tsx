@@ -1,13 +1,10 @@
-import { Lock } from "lucide-react";
+
 import type { ReactNode } from "react";
-import { Link } from "react-router";
-import type { Compound } from "../api/client.js";
-import { compoundPath } from "../api/compounds.js";
 import { Structure } from "../chemistry/structure.js";
-import { columnLabel, formatColumn } from "../chemistry/values.js";
-import { Chip, Status } from "../controls/badges.js";
+import { Status } from "../controls/badges.js";
 import { Problem } from "../controls/states.js";
 import { useAddress } from "./address.js";
+import { CompoundLink, Tick, Values } from "./cells.js";
 import type { Selection } from "./selection.js";
 import { placesInView, useRows, useViewport } from "./windowing.js";
 
@@ -18,42 +15,9 @@ export interface ViewProps {
 }
 
 const LEAST_WIDTH = 250;
-const PICTURE = { width: 280, height: 164 };
-const FRAME_HEIGHT = 62;
+const PICTURE = { width: 250, height: 170 };
+const FRAME_HEIGHT = 52;
 const LINE_HEIGHT = 20;
-
-export function Tick({
-  compound,
-  place,
-  selection,
-}: {
-  compound: Compound;
-  place: number;
-  selection: Selection;
-}): ReactNode {
-  return (
-    <input
-      type="checkbox"
-      aria-label={`Select ${compound.id}`}
-      checked={selection.picked.has(compound.content_id)}
-      onChange={({ nativeEvent }) => selection.toggle(compound, place, (nativeEvent as MouseEvent).shiftKey)}
-    />
-  );
-}
-
-export function CompoundLink({ compound }: { compound: Compound }): ReactNode {
-  return (
-    <Link className="id clip" to={compoundPath(compound.content_id)} draggable={false}>
-      {compound.id} {compound.private && <Lock role="img" aria-label="private" />}
-    </Link>
-  );
-}
-
-export function Cell({ compound, column }: { compound: Compound; column: string }): ReactNode {
-  if (column === "status") return <Status label={compound.status} />;
-  if (column === "tags") return compound.tags.map((tag) => <Chip key={tag} name={tag} />);
-  return formatColumn(compound, column);
-}
 
 export function GridView({ total, columns, selection }: ViewProps): ReactNode {
   const { filters, highlight } = useAddress();
@@ -86,16 +50,7 @@ export function GridView({ total, columns, selection }: ViewProps): ReactNode {
                       {columns.includes("status") && <Status label={compound.status} />}
                     </div>
                     <Structure compound={compound} highlight={highlight} {...PICTURE} />
-                    <dl>
-                      {lines.map((column) => (
-                        <div key={column}>
-                          <dt className="clip">{columnLabel(column)}</dt>
-                          <dd className="clip">
-                            <Cell compound={compound} column={column} />
-                          </dd>
-                        </div>
-                      ))}
-                    </dl>
+                    <Values compound={compound} columns={lines} />
                   </div>
                 ) : (
                   <div className="tile waiting" />

@@ -43,11 +43,16 @@ const ACTIONS: Action[] = [
   },
 ];
 
-export function SelectionBar({ selection, total }: { selection: Selection; total: number }): ReactNode {
+interface Props {
+ selection: Selection; total: number;
+ /** Shown even with nothing selected, for a view that must not change size under the pointer. */
+ always: boolean }
+
+export function SelectionBar({ selection, total, always }: Props): ReactNode {
   const { mayWrite } = useHub();
   const [action, setAction] = useState<Action>();
   const picked = [...selection.picked.values()];
-  if (picked.length === 0) return <Problem error={selection.error} />;
+  if (picked.length === 0 && !always) return <Problem error={selection.error} />;
   const projects = [...new Set(picked.map(({ project_id }) => project_id))];
   return (
     <section className="selection-bar" aria-label="Selection">
@@ -57,7 +62,7 @@ export function SelectionBar({ selection, total }: { selection: Selection; total
           Select all {total.toLocaleString("en")}
         </button>
       )}
-      <button className="quiet" onClick={() => selection.replace([])}>
+      <button className="quiet" disabled={picked.length === 0} onClick={() => selection.replace([])}>
         Clear
       </button>
       <span className="grow" />
@@ -67,7 +72,7 @@ export function SelectionBar({ selection, total }: { selection: Selection; total
           return (
             <button
               key={one.name}
-              disabled={barred}
+              disabled={barred || picked.length === 0}
               title={barred ? "Select compounds of one project" : undefined}
               onClick={() => setAction(one)}
             >

@@ -4,13 +4,14 @@ import { Structure } from "../chemistry/structure.js";
 import { columnLabel, formatColumn } from "../chemistry/values.js";
 import { Problem } from "../controls/states.js";
 import { useAddress } from "./address.js";
-import { Cell, CompoundLink, Tick, type ViewProps } from "./grid-view.js";
+import { Cell, CompoundLink, Tick } from "./cells.js";
+import type { ViewProps } from "./grid-view.js";
 import { placesInView, useRows, useViewport } from "./windowing.js";
 
-const ROW_HEIGHT = 104;
-const PICTURE = { width: 220, height: 100 };
-const FIXED_WIDTH = 390;
-const WIDTH = { number: 104, text: 140 };
+const ROW_HEIGHT = 116;
+const PICTURE = { width: 220, height: 112 };
+const FIXED_WIDTH = 380;
+const WIDTH = { number: 84, text: 130 };
 
 export function TableView({ total, columns, selection, numeric }: ViewProps & { numeric: string[] }): ReactNode {
   const { filters, highlight, change } = useAddress();

@@ -1,5 +1,6 @@
 import { type ReactNode, useState } from "react";
 import { Link, useNavigate } from "react-router";
+import { useHub } from "../api/catalog.js";
 import { failedWith } from "../api/client.js";
 import { changeCompound, compoundPath, readCompound, type Versioned } from "../api/compounds.js";
 import { DuplicateLinks, useAnalysis } from "../chemistry/structure.js";
@@ -8,6 +9,7 @@ import { Problem } from "../controls/states.js";
 import type { Sketch } from "../sketcher/sketch.js";
 import { Sketcher } from "../sketcher/sketcher.js";
 import { createAt, Destination } from "./destination.js";
+import { dropDraft, keepDraft, readDraft } from "./draft.js";
 import { Neighbours } from "./neighbours.js";
 import { Properties } from "./properties.js";
 
@@ -22,7 +24,11 @@ interface Props {
 export function Designer({ start, editing = false, designSetId }: Props): ReactNode {
   const navigate = useNavigate();
   const [sketch, setSketch] = useState<Sketch>();
-  const [molfile, setMolfile] = useState(start?.compound.source ?? "");
+  const owner = `${useHub().user.user_id} ${start?.compound.content_id ?? ""}`;
+// An edit is not resumed: it would be saved over changes that its author never saw.
+const [restored, setRestored] = useState(editing ? undefined : readDraft(owner));
+const original = start?.compound.source ?? "";
+const [molfile, setMolfile] = useState(restored ?? original);
   /** The version that the user has been told of, after a conflict. */
   const [overtakenBy, setOvertakenBy] = useState<string>();
   const analysis = useAnalysis(molfile, true);
@@ -30,7 +36,17 @@ export function Designer({ start, editing = false, designSetId }: Props): ReactN
   const duplicates = analysis.data?.duplicates.filter(({ content_id }) => content_id !== edited?.compound.content_id);
   const title = edited ? "Edit the structure" : "New compound";
 
-  async function replace({ compound, etag }: Versioned, source: string): Promise<string> {
+  function follow(drawn: string): void {
+setMolfile(drawn);
+if (!editing) keepDraft({ owner, molfile: drawn });
+}
+function startOver(): void {
+dropDraft();
+setRestored(undefined);
+setMolfile(original);
+setSketch(undefined);
+}
+async function replace({ compound, etag }: Versioned, source: string): Promise<string> {
     try {
       await changeCompound(compound.content_id, { source }, overtakenBy ?? etag);
       return compound.content_id;
@@ -49,7 +65,9 @@ export function Designer({ start, editing = false, designSetId }: Props): ReactN
     // The panel follows the drawing after a pause, so what is saved comes from the editor itself.
     const source = await sketch?.read();
     if (!source) throw new Error("Draw a structure first.");
-    await navigate(compoundPath(edited ? await replace(edited, source) : (await createAt(entries, source)).content_id));
+    const id = edited ? await replace(edited, source) : (await createAt(entries, source)).content_id;
+await navigate(compoundPath(id), { flushSync: true });
+if (!edited) dropDraft();
   }
 
   return (
@@ -66,8 +84,10 @@ export function Designer({ start, editing = false, designSetId }: Props): ReactN
               </Link>
             </span>
           )}
-        </header>
-        <Sketcher initial={start?.compound.source} onReady={setSketch} onChange={setMolfile} />
+        <span className="grow" />
+{restored && <><span className="muted">Your unsaved drawing is back.</span><button onClick={startOver}>Start over</button></>}
+</header>
+        <Sketcher key={restored} initial={restored ?? original} onReady={setSketch} onChange={follow} />
         <Problem error={start?.compound.formattedSourceError} />
         <Form action={edited ? "Save structure" : "Save compound"} layout="row" write={save}>
           {!edited && <Destination projectId={start?.compound.project_id} designSetId={designSetId} />}

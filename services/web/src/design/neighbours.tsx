@@ -3,8 +3,9 @@ import type { ReactNode } from "react";
 import { Link } from "react-router";
 import { api, body, type Compound } from "../api/client.js";
 import { compoundPath, exportPage } from "../api/compounds.js";
+import { Values } from "../browse/cells.js";
 import { Structure } from "../chemistry/structure.js";
-import { formatColumn, valueOf } from "../chemistry/values.js";
+import { valueOf } from "../chemistry/values.js";
 import { Status } from "../controls/badges.js";
 import { Loaded } from "../controls/states.js";
 
@@ -52,20 +53,8 @@ export function Neighbours({ molfile }: { molfile: string }): ReactNode {
                     </Link>
                     <Status label={compound.status} />
                   </div>
-                  <Structure compound={compound} width={200} height={112} />
-                  <dl>
-                    {[
-                      "similarity",
-                      ...data.filter((key) => valueOf(compound, key) !== null).slice(0, VALUES_SHOWN),
-                    ].map((key) => (
-                      <div key={key}>
-                        <dt className="clip" title={key}>
-                          {key === "similarity" ? "Similarity" : key}
-                        </dt>
-                        <dd className="clip">{formatColumn(compound, key)}</dd>
-                      </div>
-                    ))}
-                  </dl>
+                  <Structure compound={compound} width={176} height={128} />
+                  <Values compound={compound} columns={["similarity", ...data.filter((key) => valueOf(compound, key) !== null).slice(0, VALUES_SHOWN)]} />
                 </article>
               ))
             )

@@ -37,11 +37,10 @@ export function Sketcher({ initial, onReady, onChange }: Props): ReactNode {
     }
     function connect(event: Event): void {
       const sketch = (event as CustomEvent<Sketch>).detail;
-      sketch.onChange(() => {
-        clearTimeout(timer);
-        timer = window.setTimeout(() => void read(sketch).catch(fail), PAUSE_MS);
-      });
-      start(sketch).catch(fail);
+const changed = (): void => {
+ clearTimeout(timer); timer = window.setTimeout(() => void read(sketch).catch(fail), PAUSE_MS); };
+// Only what the user does counts as a change, not the loading of the first structure.
+start(sketch).then(() => sketch.onChange(changed), fail);
     }
     frame.current?.addEventListener("sketch", connect, { signal });
     frame.current?.addEventListener("sketch-error", (event) => fail((event as CustomEvent<string>).detail), { signal });

@@ -7,7 +7,7 @@ import { counted } from "../../chemistry/values.js";
 import { Options } from "../../controls/form.js";
 import { Empty, Loaded } from "../../controls/states.js";
 import { useAddress } from "../address.js";
-import { CompoundLink } from "../grid-view.js";
+import { CompoundLink, Values } from "../cells.js";
 import { PICKED_COLUMNS, type Selection } from "../selection.js";
 import { useViewport } from "../windowing.js";
 import { type Axis, layOut } from "./points.js";
@@ -88,6 +88,7 @@ export function PlotView({ known, selection }: { known: Schemas["Column"][]; sel
           <div className="tile" key={compound.content_id}>
             <CompoundLink compound={compound} />
             <Structure compound={compound} width={200} height={112} highlight={highlight} />
+<Values compound={compound} columns={[xColumn, yColumn]} />
           </div>
         ))}
         {picked.length > PICKED_SHOWN && (

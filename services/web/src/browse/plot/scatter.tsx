@@ -2,8 +2,8 @@ import { type KeyboardEvent, type PointerEvent, type ReactNode, useEffect, useRe
 import { useNavigate } from "react-router";
 import { compoundPath } from "../../api/compounds.js";
 import { Structure } from "../../chemistry/structure.js";
-import { formatColumn } from "../../chemistry/values.js";
 import { useAddress } from "../address.js";
+import { Values } from "../cells.js";
 import type { Selection } from "../selection.js";
 import { type Axis, type Layout, MARGIN, nearest, type Point, type Spot, within } from "./points.js";
 
@@ -160,14 +160,7 @@ export function Scatter({ layout: { points, xTicks, yTicks }, x, y, width, heigh
               height={150}
               highlight={highlight}
             />
-            <dl>
-              {[x, y].map(({ column }, index) => (
-                <div key={index}>
-                  <dt className="clip">{column}</dt>
-                  <dd>{formatColumn(hovered.compound, column)}</dd>
-                </div>
-              ))}
-            </dl>
+            <Values compound={hovered.compound} columns={[x.column, y.column]} />
           </div>
         )}
       </div>
