@@ -57,6 +57,39 @@ clientCommand("export")
   .addOption(new Option("--format <format>", "overrides the file's ending").choices(["sdf", "csv", "xlsx"]))
   .action(exportFile);
 
+// These load late: `start` must set telemetry up before anything imports the MongoDB driver.
+program
+  .command("backup")
+  .description("copy a hub, running or not, into one file")
+  .argument("<file>")
+  .action(async (file: string) => (await import("./care/backup.js")).backup(file));
+
+program
+  .command("restore")
+  .description("make a hub from a backup, in an empty data folder or under an unused prefix")
+  .argument("<file>")
+  .action(async (file: string) => (await import("./care/restore.js")).restore(file));
+
+program
+  .command("rebuild")
+  .description("recompute every read model of a stopped hub from its events")
+  .action(async () => (await import("./care/rebuild.js")).rebuild());
+
+program
+  .command("refill")
+  .description("send every event to its Kafka topic again")
+  .action(async () => (await import("./care/topics.js")).refill());
+
+const parked = program.command("parked").description("Kafka messages that could not be decoded");
+parked
+  .command("list")
+  .description("list them: service, topic, offset, time and reason")
+  .action(async () => (await import("./care/topics.js")).listParked());
+parked
+  .command("retry")
+  .description("send from MongoDB the commits that their listeners lack, and mark them as settled")
+  .action(async () => (await import("./care/topics.js")).retryParked());
+
 try {
   await program.parseAsync();
 } catch (error) {

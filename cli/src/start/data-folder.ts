@@ -7,16 +7,19 @@ import type { Settings } from "@retort/service/process";
 export interface Secrets {
   mongodbPassword: string;
   serviceSecret: string;
+  /** Both are empty in a hub that was restored: it keeps those of the backup. */
   adminApiKey: string;
   adminPassword: string;
   /** Where the hub last listened, for the other commands. Absent until a start has succeeded and shown the credentials. */
   url?: string;
+  /** The variables that point to the servers that it last started. */
+  servers?: NodeJS.ProcessEnv;
 }
 
 export interface DataFolder {
   path: string;
   secrets: Secrets;
-  rememberUrl: (url: string) => Promise<void>;
+  remember: (changes: Partial<Secrets>) => Promise<void>;
 }
 
 export const SECRETS_FILE = "secrets.json";
@@ -59,8 +62,11 @@ export async function openDataFolder(settings: Settings): Promise<DataFolder> {
     adminApiKey: settings.adminApiKey ?? stored?.adminApiKey ?? `rt_${random(24)}`,
     adminPassword: settings.adminPassword ?? stored?.adminPassword ?? random(10),
   };
-  const save = (value: Secrets): Promise<void> =>
-    writeSafely(join(path, SECRETS_FILE), `${JSON.stringify(value, null, 2)}\n`);
-  await Promise.all([save(secrets), writeSafely(join(path, KEY_FILE), secrets.adminApiKey)]);
-  return { path, secrets, rememberUrl: (url) => save({ ...secrets, url }) };
+  async function remember(changes: Partial<Secrets>): Promise<void> {
+    const value = { ...secrets, ...changes };
+    await writeSafely(join(path, SECRETS_FILE), `${JSON.stringify(value, null, 2)}\n`);
+    await writeSafely(join(path, KEY_FILE), value.adminApiKey);
+  }
+  await remember({});
+  return { path, secrets, remember };
 }

@@ -8,6 +8,8 @@ function shellQuoted(text: string): string {
 
 /** A secret is shown once, and only if it was generated: one that an operator set does not belong in a log. */
 export function greeting(url: string, { path, secrets }: DataFolder, settings: Settings): string {
+  if (!secrets.adminApiKey)
+    return `\nRetort is ready at ${url}\n\nThe users, passwords and keys of the backup apply.\n\nCtrl-C stops it.`;
   const first = secrets.url === undefined;
   const showKey = first && !settings.adminApiKey;
   const key = showKey ? secrets.adminApiKey : `$(cat ${shellQuoted(join(path, KEY_FILE))})`;

@@ -21,7 +21,7 @@ export async function startLocalServers({
   defer,
   onLost,
 }: Wanted): Promise<NodeJS.ProcessEnv> {
-  const progress = (message: string): void => console.log(message);
+  const progress = (message: string): void => console.error(message);
 
   function watch<Server extends ServerProcess>(name: string, server: Server): Server {
     let stopping = false;

@@ -1,13 +1,19 @@
 import { type ServiceName, SERVICES } from "@retort/contracts";
 import type { Transport } from "@retort/event-store";
 import type { RunningService } from "@retort/service";
-import { createLogger, readSettings, type Settings } from "@retort/service/process";
+import { createLogger, readSettings, type Settings, startMetrics } from "@retort/service/process";
 import { type Defer, LOAD_SERVICE } from "./services.js";
 
 /** Runs all six services in this process, and gives the gateway's address when all are ready. */
-export async function runInOneProcess(env: NodeJS.ProcessEnv, defer: Defer): Promise<string> {
+export async function runInOneProcess(
+  env: NodeJS.ProcessEnv,
+  defer: Defer,
+  { projectOnly = false } = {},
+): Promise<string> {
   const settings = readSettings(env);
   const logger = createLogger(settings);
+  const metrics = await startMetrics(settings);
+  defer(metrics.stop);
   const inProcess = (await import("@retort/event-store")).createInProcessTransport();
 
   async function launch(name: ServiceName, overrides: Partial<Settings>): Promise<RunningService> {
@@ -16,7 +22,7 @@ export async function runInOneProcess(env: NodeJS.ProcessEnv, defer: Defer): Pro
       : inProcess;
     const service = await (
       await LOAD_SERVICE[name]()
-    ).start({ settings: { ...settings, ...overrides }, logger, transport });
+    ).start({ settings: { ...settings, ...overrides }, logger, transport, metrics: metrics.of(name), projectOnly });
     // A failed start is reported below, once every service has been launched.
     service.ready.catch(() => undefined);
     return { ...service, stop: () => service.stop().then(transport.close) };

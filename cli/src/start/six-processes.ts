@@ -50,18 +50,22 @@ function supervise(name: ServiceName, env: NodeJS.ProcessEnv): { ready: Promise<
 
 /** Runs each service from its own entry point, and gives the gateway's address when all are ready. */
 export async function runInSixProcesses(env: NodeJS.ProcessEnv, defer: Defer): Promise<string> {
-  const { host, port: wanted } = readSettings(env);
+  const { host, port: wanted, metricsPort } = readSettings(env);
+  const envOf = (name: ServiceName): NodeJS.ProcessEnv => ({
+    ...env,
+    RETORT_METRICS_PORT: metricsPort ? String(metricsPort + SERVICES.indexOf(name)) : undefined,
+  });
   const port = wanted || (await freePort());
   const names = SERVICES.filter((name) => name !== "gateway");
   const ports = await Promise.all(names.map(freePort));
   const behind = names.map((name, index) =>
-    supervise(name, { ...env, RETORT_HOST: "127.0.0.1", RETORT_PORT: String(ports[index]) }),
+    supervise(name, { ...envOf(name), RETORT_HOST: "127.0.0.1", RETORT_PORT: String(ports[index]) }),
   );
   defer(() => Promise.all(behind.map(({ stop }) => stop())));
   const urls = Object.fromEntries(
     names.map((name, index) => [serviceUrlVariable(name), `http://127.0.0.1:${ports[index] ?? 0}`]),
   );
-  const gateway = supervise("gateway", { ...env, ...urls, RETORT_PORT: String(port) });
+  const gateway = supervise("gateway", { ...envOf("gateway"), ...urls, RETORT_PORT: String(port) });
   defer(gateway.stop);
   await Promise.all([gateway, ...behind].map(({ ready }) => ready));
   const reachable = host === "0.0.0.0" || host === "::" ? "127.0.0.1" : host;

@@ -54,9 +54,10 @@ async function startHub(kafka: boolean): Promise<void> {
   };
   const url = await (kafka ? runInSixProcesses : runInOneProcess)(env, defer);
   const underNpmStart = process.env["npm_lifecycle_event"] === "start";
-  if (process.env["RETORT_DEMO"] ? settings.demo : underNpmStart) await loadDemo(createHubClient(url, adminApiKey));
+  const demo = process.env["RETORT_DEMO"] ? settings.demo : underNpmStart;
+  if (demo && adminApiKey) await loadDemo(createHubClient(url, adminApiKey));
+  await folder.remember({ url, servers });
   console.log(greeting(url, folder, settings));
-  await folder.rememberUrl(url);
 }
 
 export async function start({ kafka = false, service }: { kafka?: boolean; service?: ServiceName }): Promise<void> {

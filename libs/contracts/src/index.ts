@@ -1,4 +1,5 @@
 export * from "./avro/codec.js";
+export { PUBLIC_SUBJECT, publishedSchemas, topicOf } from "./avro/registry.js";
 export * from "./caller.js";
 export * from "./errors.js";
 export type { AttachmentEvent } from "./events/attachment.js";
@@ -7,6 +8,7 @@ export type { Actor, Commit, CommitOf, EventOf } from "./events/commit.js";
 export { type CompoundEvent, compoundOfStream, compoundStream } from "./events/compound.js";
 export type { GatewayEvent } from "./events/gateway.js";
 export type { ImportEvent, ImportRow, Place, RowError, RowIdentity } from "./events/import.js";
+export { PublicRecord } from "./events/public.js";
 export type { NamedValue, RowFailure, Value } from "./events/shapes.js";
 export { evolveTags, type TaggingEvent } from "./events/tagging.js";
 export * from "./field-values.js";

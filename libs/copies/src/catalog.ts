@@ -52,14 +52,14 @@ export interface CatalogCopy {
   at: (checkpoints: Checkpoints) => Promise<Catalog>;
 }
 
-function keyOf(event: CatalogEvent): string | undefined {
+export function catalogKeyOf(event: CatalogEvent): string | undefined {
   if ("contentId" in event) return event.contentId;
   if ("projectId" in event) return `project ${event.projectId}`;
   if (event.type === "StatusDefined") return `status ${event.statusId}`;
   return event.type === "FieldDefined" ? `field ${event.name}` : undefined;
 }
 
-function evolve(
+export function evolveCatalog(
   entry: CatalogEntry | undefined,
   event: CatalogEvent,
   { position }: { position: number },
@@ -115,6 +115,6 @@ export async function openCatalogCopy(db: Db): Promise<CatalogCopy> {
   const collection = await openReadModel<Stored<CatalogEntry>>(db, "catalog", [{ key: { "seen.catalog": 1 } }]);
   return {
     at: mirror(collection, "catalog", arrangeCatalog),
-    projection: foldProjection({ source: "catalog", collection, keyOf, evolve }),
+    projection: foldProjection({ source: "catalog", collection, keyOf: catalogKeyOf, evolve: evolveCatalog }),
   };
 }

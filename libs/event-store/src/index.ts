@@ -4,6 +4,7 @@ export * from "./following/consumer.js";
 export * from "./following/follow.js";
 export * from "./following/persistence.js";
 export * from "./log/counter.js";
+export * from "./log/derived-log.js";
 export { type Draft, StoreUnavailable } from "./log/documents.js";
 export { isDuplicateKey } from "./log/duplicate-key.js";
 export * from "./log/event-log.js";

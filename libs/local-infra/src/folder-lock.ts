@@ -7,6 +7,8 @@ import { join } from "node:path";
 import { acceptsConnections } from "./ports.js";
 import { SetupError } from "./setup-error.js";
 
+export class FolderInUse extends SetupError {}
+
 async function lockAddress(name: string): Promise<string> {
   if (process.platform === "linux") return `\0${name}`;
   if (process.platform === "win32") return `\\\\.\\pipe\\${name}`;
@@ -24,7 +26,7 @@ export async function lockFolder(folder: string): Promise<void> {
     await once(server, "listening");
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code !== "EADDRINUSE") throw error;
-    throw new SetupError(
+    throw new FolderInUse(
       `The data folder ${folder} is in use by another Retort: stop that one, or set RETORT_DATA_DIR to another folder.`,
     );
   }

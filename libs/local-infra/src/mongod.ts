@@ -34,21 +34,31 @@ async function ensureUser(port: number, url: string, { password, folder }: Mongo
   } catch (error) {
     if (!(error instanceof MongoServerError) || error.code !== AUTHENTICATION_FAILED) throw error;
     // A server without users lets a loopback client create the first one.
-    const createUser = { createUser: USER, pwd: password, roles: ["root"], writeConcern: { j: true } };
+    const createUser = { ...rootUser(password), writeConcern: { j: true } };
     await command(`mongodb://127.0.0.1:${port}`, createUser).catch(() => {
       throw new SetupError(`The database in ${folder} has another password: put back the secrets.json made with it.`);
     });
   }
 }
 
-/** A real mongod on loopback, behind a password. */
-export async function startMongod(options: MongodOptions): Promise<LocalMongod> {
-  const { folder, password, progress } = options;
+export function rootUser(password: string): object {
+  return { createUser: USER, pwd: password, roles: ["root"] };
+}
+
+export function addressOf(ports: number[], password: string): string {
+  const hosts = ports.map((port) => `127.0.0.1:${port}`).join(",");
+  return `mongodb://${USER}:${encodeURIComponent(password)}@${hosts}/?authSource=admin`;
+}
+
+export async function launchMongod(
+  { folder, progress, port: wanted }: Omit<MongodOptions, "password">,
+  moreArgs: string[] = [],
+): Promise<ServerProcess & { port: number }> {
   const program = await findMongod(progress);
   const data = join(folder, "data");
   await mkdir(data, { recursive: true, mode: 0o700 });
   await awaitPredecessor(folder);
-  const port = options.port ?? (await freePort());
+  const port = wanted ?? (await freePort());
   const args = [
     ...["--dbpath", data, "--bind_ip", "127.0.0.1", "--port", String(port), "--auth"],
     // Old servers leak memory contents through compressed messages, before any password is asked for.
@@ -57,9 +67,15 @@ export async function startMongod(options: MongodOptions): Promise<LocalMongod> 
     ...["--quiet", "--slowms", "3600000"],
     ...["--wiredTigerCacheSizeGB", "1", "--setParameter", "diagnosticDataCollectionEnabled=false"],
     ...(process.platform === "win32" ? [] : ["--nounixsocket"]),
+    ...moreArgs,
   ];
-  const server = await startServer({ name: "mongod", program, args, folder, port });
-  const url = `mongodb://${USER}:${encodeURIComponent(password)}@127.0.0.1:${port}/?authSource=admin`;
+  return { ...(await startServer({ name: "mongod", program, args, folder, port })), port };
+}
+
+/** A real mongod on loopback, behind a password. */
+export async function startMongod(options: MongodOptions): Promise<LocalMongod> {
+  const { port, ...server } = await launchMongod(options);
+  const url = addressOf([port], options.password);
   try {
     await ensureUser(port, url, options);
   } catch (error) {

@@ -1,6 +1,7 @@
 import type { ServiceName } from "@retort/contracts";
 import { StoreUnavailable } from "@retort/event-store";
 import {
+  type Collection,
   type Db,
   MongoBulkWriteError,
   MongoClient,
@@ -15,7 +16,7 @@ import {
 import { required, type Settings, SettingsError } from "./settings/settings.js";
 
 /** Rises only with a migration that brings older data along. */
-const FORMAT_VERSION = 1;
+export const FORMAT_VERSION = 1;
 
 export function createMongoClient(settings: Settings): MongoClient {
   return new MongoClient(required(settings, "mongodbUrl"), {
@@ -25,6 +26,8 @@ export function createMongoClient(settings: Settings): MongoClient {
     // An outage should be a quick 503, not half a minute of silence.
     serverSelectionTimeoutMS: 2000,
     connectTimeoutMS: 5000,
+    // A server that hangs, rather than refuses, is given up at the first heartbeat that it misses.
+    heartbeatFrequencyMS: 3000,
     maxIdleTimeMS: 300_000,
     ignoreUndefined: true,
   });
@@ -34,10 +37,15 @@ export function databaseOf(client: MongoClient, settings: Settings, service: Ser
   return client.db(`${settings.databasePrefix}_${service}`);
 }
 
+export function metaOf(db: Db): Collection<{ _id: "format"; version: number; restoring?: true }> {
+  return db.collection("meta");
+}
+
 export async function requireKnownFormat(db: Db): Promise<void> {
-  const stored = await db
-    .collection<{ _id: string; version: number }>("meta")
-    .findOneAndUpdate({ _id: "format" }, { $setOnInsert: { version: FORMAT_VERSION } }, { upsert: true });
+  const change = { $setOnInsert: { version: FORMAT_VERSION } };
+  const stored = await metaOf(db).findOneAndUpdate({ _id: "format" }, change, { upsert: true });
+  if (stored?.restoring)
+    throw new SettingsError(`A restore into ${db.databaseName} has not finished. If it was cut short, run it again.`);
   if (!stored || stored.version <= FORMAT_VERSION) return;
   throw new SettingsError(
     `The database ${db.databaseName} has format ${stored.version}, and this Retort reads up to ${FORMAT_VERSION}: ` +

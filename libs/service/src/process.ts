@@ -2,12 +2,13 @@
 import type { ServiceName } from "@retort/contracts";
 import closeWithGrace from "close-with-grace";
 import { createLogger } from "./logger.js";
+import { startMetrics } from "./metrics.js";
 import type { StartService } from "./runtime.js";
 import { readSettings, required, SettingsError } from "./settings/settings.js";
 import { startTelemetry } from "./telemetry.js";
 
 export * from "./settings/settings.js";
-export { createLogger, startTelemetry };
+export { createLogger, startMetrics, startTelemetry };
 
 const DRAIN_MS = 25_000;
 
@@ -20,12 +21,14 @@ export async function runService(name: ServiceName, load: () => Promise<{ start:
     const [{ start }, { openKafka }] = await Promise.all([load(), import("./kafka.js")]);
     required(settings, "mongodbUrl");
     const transport = openKafka(settings, logger);
-    const service = await start({ settings, logger, transport });
-    const closing = closeWithGrace({ delay: DRAIN_MS, logger: false }, async ({ err }) => {
+    const metrics = await startMetrics(settings, name);
+    const service = await start({ settings, logger, transport, metrics: metrics.of(name) });
+    const closing = closeWithGrace({ delay: settings.drainDelayMs + DRAIN_MS, logger: false }, async ({ err }) => {
       if (err) logger.fatal({ err }, "Stopping after an error");
+      else await service.drain(settings.drainDelayMs);
       await service.stop();
       await transport.close();
-      await telemetry.stop();
+      await Promise.all([metrics.stop(), telemetry.stop()]);
     });
     // Under `retort start --kafka` the parent holds a channel, which closes however it ends.
     process.once("disconnect", closing.close);

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import {
   COMMIT_HEADER,
   commitCodec,
@@ -23,14 +24,20 @@ import type { Logger } from "pino";
 import { catchUp } from "./catching-up.js";
 import { createMongoClient, databaseOf, requireKnownFormat } from "./database.js";
 import { startEventFlow } from "./event-flow.js";
+import { watchService } from "./gauges.js";
 import { createHandlers, type Invoke, type Serve } from "./http/handlers.js";
 import { behindGateway, type Front } from "./http/front.js";
+import type { Metrics } from "./metrics.js";
+import { staySeen } from "./presence.js";
 import { type Settings, SettingsError } from "./settings/settings.js";
 
 export interface Environment {
   settings: Settings;
   logger: Logger;
   transport: Transport;
+  metrics: Metrics;
+  /** For a rebuild: the read models catch up, and nothing is served, decided or sent. */
+  projectOnly?: boolean;
 }
 
 /** What a service's `app.ts` is given to wire itself with. */
@@ -57,6 +64,8 @@ export interface RunningService extends Running {
   url: string;
   /** A service listens at once, and answers 503 until this settles. */
   ready: Promise<void>;
+  /** Says "not ready" and asks callers to hang up, while it still serves for this long. */
+  drain: (ms: number) => Promise<void>;
 }
 
 export type StartService = (environment: Environment) => Promise<RunningService>;
@@ -77,7 +86,7 @@ export async function startService<Name extends ServiceName>(
   wire: Wire<Name>,
   front: Front = behindGateway(name),
 ): Promise<RunningService> {
-  const { settings, transport } = environment;
+  const { settings, transport, metrics, projectOnly } = environment;
   const logger = environment.logger.child({ service: name });
   const client = createMongoClient(settings);
   const db = databaseOf(client, settings, name);
@@ -86,7 +95,10 @@ export async function startService<Name extends ServiceName>(
   const ending = new AbortController();
   const patience = { logger, signal: ending.signal };
   const started: Running[] = [];
-  let serving: EventLog<EventOf[Name]> | undefined;
+  let opened: EventLog<EventOf[Name]> | undefined;
+  let serving: typeof opened;
+  let draining = false;
+  watchService(metrics, { name, db, board, transport, head: () => opened?.head() });
 
   const shown = (position: number, timeoutMs: number): Promise<boolean> =>
     board.reached([{ listener: name, source: name, position }], timeoutMs);
@@ -107,29 +119,33 @@ export async function startService<Name extends ServiceName>(
   };
 
   /** Services start in any order, so a database that is away is waited for. Only a wrong setting ends the start. */
-  async function connect(): Promise<void> {
-    const fault = await persist("Connecting to MongoDB", patience, () =>
-      requireKnownFormat(db).catch((error: unknown) => {
+  async function patiently<Result>(what: string, attempt: () => Promise<Result>): Promise<Result | undefined> {
+    const outcome = await persist(what, patience, () =>
+      attempt().catch((error: unknown) => {
         if (error instanceof SettingsError) return error;
         if (!(error instanceof MongoServerError && NOT_AUTHORISED.has(error.code))) throw error;
         return new SettingsError(`MongoDB does not let the user of RETORT_MONGODB_URL use ${db.databaseName}.`);
       }),
     );
-    if (fault) throw fault;
+    if (outcome instanceof SettingsError) throw outcome;
+    return outcome;
   }
 
   async function startUp(): Promise<void> {
     const hearing = transport.listen(board.note);
     started.push(hearing);
-    await connect();
-    const wired = await persist("Opening the database", patience, async () => {
-      const log = await openLog(db, commitCodec(name));
+    await patiently("Connecting to MongoDB", async () => {
+      await requireKnownFormat(db);
+      started.push(await staySeen(db));
+    });
+    const wired = await patiently("Opening the database", async () => {
+      const log = (opened = await openLog(db, commitCodec(name)));
       const projected = async (): Promise<void> => {
         if (await shown(log.head(), PROJECTION_MS)) return;
         throw new Refusal("UNAVAILABLE", "The change is stored, but does not show yet. Look again in a moment.");
       };
-      const parts = await wire({ settings, logger, transport, db, log, board, serve: handlers.serve, projected });
-      const { projections, reactions = [] } = parts;
+      const parts = await wire({ ...environment, logger, db, log, board, serve: handlers.serve, projected });
+      const { projections, reactions = [] } = projectOnly ? { projections: parts.projections } : parts;
       const flow = await startEventFlow({ name, db, log, logger, board, transport, projections, reactions });
       started.push({
         stop: async () => {
@@ -138,20 +154,31 @@ export async function startService<Name extends ServiceName>(
       });
       return { log, parts };
     });
-    if (!wired) return;
+    if (!wired || projectOnly) return;
     await catchUp({ name, ownHead: wired.log.head(), board, transport, signal: ending.signal });
     await persist("Preparing", patience, async () => wired.parts.prepare?.());
     if (!wired.parts.watchesProgress) void hearing.stop();
     serving = wired.log;
   }
 
-  const checkReady = async (): Promise<unknown> => requireReady().refreshHead();
-  const app = await front({ settings, logger, transport, board, invoke, checkReady });
+  async function checkReady(): Promise<unknown> {
+    if (draining) throw new Refusal("UNAVAILABLE", `This replica of the ${name} service is stopping.`);
+    return requireReady().refreshHead();
+  }
+
+  const app = await front({ ...environment, logger, board, invoke, checkReady });
+  app.server.prependListener("request", (_request, response) => {
+    if (draining) response.setHeader("connection", "close");
+  });
   const url = await app.listen({ port: settings.port, host: settings.host });
   const ready = startUp();
   return {
     url,
     ready,
+    drain(ms) {
+      draining = true;
+      return sleep(ms);
+    },
     async stop() {
       await app.close();
       ending.abort();

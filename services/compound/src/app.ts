@@ -9,11 +9,17 @@ import { serveCompoundWrites } from "./compounds/write-routes.js";
 import { serveFiles } from "./export/file-routes.js";
 import { servePages } from "./export/page-routes.js";
 import { openRoster } from "./export/roster.js";
-import { createSelector } from "./export/selection.js";
+import { createSelector, type Select } from "./export/selection.js";
 import { createStructureSearch } from "./export/structure-search.js";
+import { openNamings } from "./history/namings.js";
 import { openAnnotations } from "./history/projection.js";
 import { serveHistory } from "./history/routes.js";
 import { importRows } from "./imported-rows/reaction.js";
+import { createPastSelector } from "./past/selection.js";
+import { openPast } from "./past/states.js";
+import { openPublicLog } from "./public/log.js";
+import { openPublisher } from "./public/publisher.js";
+import { serveChanges } from "./public/routes.js";
 import type { Stores } from "./stores.js";
 import { createRenderer } from "./structures/rendering.js";
 import { openStructures } from "./structures/structures.js";
@@ -24,9 +30,11 @@ const WARMING_MS = 500;
 
 const wire: Wire<"compound"> = async (context) => {
   const { db, log, board, settings } = context;
-  const [views, annotations, catalog, users] = await Promise.all([
+  const [views, annotations, namings, publicLog, catalog, users] = await Promise.all([
     openCompoundViews(db),
     openAnnotations(db),
+    openNamings(db),
+    openPublicLog(db),
     openCatalogCopy(db),
     openUserCopy(db),
   ]);
@@ -38,21 +46,21 @@ const wire: Wire<"compound"> = async (context) => {
     views,
     names,
     structures,
+    past: openPast({ log, annotations: annotations.collection, namings: namings.collection, structures }),
     render: createRenderer(structures),
     virtualIds: openVirtualIds(db, log),
   };
-  const select = createSelector({
-    views,
-    roster,
-    names,
-    search: createStructureSearch(structures, index, settings.limits),
-  });
+  const sources = { views, roster, names, search: createStructureSearch(structures, index, context) };
+  const [selectNow, selectThen] = [createSelector(sources), createPastSelector(sources, stores.past)];
+  const select: Select = (caller, request) => (request.as_of ? selectThen : selectNow)(caller, request);
+  const publisher = await openPublisher(context, stores, { log: publicLog, namings: namings.collection });
 
   serveCompoundReads(context, stores);
   serveCompoundWrites(context, stores);
   serveHistory(context, stores, annotations.collection);
   servePages(context, stores, select);
   serveFiles(context, stores, select);
+  serveChanges(context, stores, { log: publicLog, publisher });
   await serveUploads(context, structures);
 
   const warming = setInterval(
@@ -63,13 +71,18 @@ const wire: Wire<"compound"> = async (context) => {
     projections: [
       ...compoundProjections(views, structures),
       ...annotations.projections,
+      ...namings.projections,
       catalog.projection,
       users.projection,
     ],
     reactions: [importRows(context, stores)],
-    prepare: async () => roster.catchUp((await readCheckpoints(db)).compound),
-    stop() {
+    async prepare() {
+      await roster.catchUp((await readCheckpoints(db)).compound);
+      publisher.start();
+    },
+    async stop() {
       clearInterval(warming);
+      await publisher.stop();
       return Promise.all([structures.close(), index.close()]);
     },
   };

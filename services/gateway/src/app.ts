@@ -19,6 +19,8 @@ import { openThrottle } from "./sign-in/throttle.js";
 
 async function wire(context: ServiceContext<"gateway">, onReady: (guards: Guards) => void): Promise<ServiceParts> {
   const { db, log, serve, settings } = context;
+  // Without either, nobody could ever get into a new hub.
+  if (log.head() === 0 && !settings.adminPassword) required(settings, "adminApiKey");
   const [credentials, sessions, throttle, idempotency, catalogCopy] = await Promise.all([
     openCredentials(db),
     openSessions(db, settings),
@@ -55,7 +57,6 @@ async function wire(context: ServiceContext<"gateway">, onReady: (guards: Guards
 }
 
 export const start: StartService = (environment) => {
-  if (!environment.settings.adminPassword) required(environment.settings, "adminApiKey");
   let guards: Guards | undefined;
   const front = gatewayFront(() => {
     if (guards) return guards;

@@ -15,7 +15,7 @@ import { serveImportStatus } from "./sessions/status-routes.js";
 const ADOPT_AFTER_MS = 5000;
 
 const wire: Wire<"import"> = async (context) => {
-  const { db, log, board, logger, settings } = context;
+  const { db, log, board, logger, metrics, settings } = context;
   const ending = new AbortController();
   const [views, answers, catalog, users] = await Promise.all([
     openSessionViews(db),
@@ -27,7 +27,12 @@ const wire: Wire<"import"> = async (context) => {
     const checkpoints = await readCheckpoints(db);
     return { catalog: await catalog.at(checkpoints), users: await users.at(checkpoints) };
   };
-  const tools = { steps: openAggregate(log, stepEvolution), rowStore: openRowStore(db), answers, board, copies };
+  const steps = openAggregate(log, stepEvolution);
+  const tools = { steps, rowStore: openRowStore(db), answers, board, copies, metrics };
+  metrics.gauge("retort_import_rows_remaining", async () => {
+    const unfinished = await views.sessions.find({ remaining: { $gt: 0 } }).toArray();
+    return [[{}, unfinished.reduce((sum, { remaining }) => sum + remaining, 0)]];
+  });
   const runner = createSessionRunner(views, tools, { logger, signal: ending.signal });
   const intake = createIntakePool();
   const chemistry = createChemistry({

@@ -10,9 +10,20 @@ const versionsOf = (service) =>
     .filter(({ subject }) => subject === service)
     .map(({ text }) => JSON.parse(text));
 
-test.each(SERVICES)("the newest schema of %s is its events as defined; if not, run `npm run schemas`", (service) => {
-  expect(versionsOf(service).at(-1)).toEqual(deriveSchema(service));
+test("every released public schema can read the current one, and the reverse", () => {
+  const current = avro.Type.forSchema(deriveSchema("public"), { wrapUnions: false });
+  expect(versionsOf("public").length).toBeGreaterThan(0);
+  for (const released of versionsOf("public").map((schema) => avro.Type.forSchema(schema, { wrapUnions: false }))) {
+    expect(() => [released.createResolver(current), current.createResolver(released)]).not.toThrow();
+  }
 });
+
+test.each([...SERVICES, "public"])(
+  "the newest schema of %s is its events as defined; if not, run `npm run schemas`",
+  (service) => {
+    expect(versionsOf(service).at(-1)).toEqual(deriveSchema(service));
+  },
+);
 
 test.each(SERVICES)("the events of %s can read what every earlier schema wrote", (service) => {
   const reader = avro.Type.forSchema(deriveSchema(service), { wrapUnions: false });

@@ -1,7 +1,8 @@
 import avro from "avsc";
 import { type Commit, type CommitOf, EVENT_TABLES } from "../events/commit.js";
+import type { PublicRecord } from "../events/public.js";
 import type { ServiceName } from "../services.js";
-import { publishedSchemas } from "./registry.js";
+import { PUBLIC_SUBJECT, publishedSchemas } from "./registry.js";
 
 export interface Codec<Value> {
   encode: (value: Value) => Buffer;
@@ -15,7 +16,7 @@ type WireCommit = Omit<Commit<WireEvent>, "time"> & { time: number };
 const HEADER_BYTES = 5;
 
 /** Avro in Confluent's framing: a zero, the schema's ID, the record. It writes the subject's newest schema and reads all. */
-function framedCodec<Value>(subject: string): Codec<Value> {
+function framedCodec<Value>(subject: string, foreignId?: number): Codec<Value> {
   const versions = publishedSchemas()
     .filter((schema) => schema.subject === subject)
     .map(({ id, text }) => ({ id, type: avro.Type.forSchema(JSON.parse(text) as avro.Schema, { wrapUnions: false }) }));
@@ -23,7 +24,7 @@ function framedCodec<Value>(subject: string): Codec<Value> {
   if (!current) throw new Error(`No schema is published for ${subject}; run "npm run schemas".`);
   const resolvers = new Map(versions.map(({ id, type }) => [id, current.type.createResolver(type)]));
   const header = Buffer.alloc(HEADER_BYTES);
-  header.writeUInt32BE(current.id, 1);
+  header.writeUInt32BE(foreignId ?? current.id, 1);
   return {
     encode: (value) => Buffer.concat([header, current.type.toBuffer(value)]),
     decode(message) {
@@ -55,4 +56,17 @@ export function commitCodec<Service extends ServiceName>(service: Service): Code
       return { ...commit, time: new Date(commit.time), events: commit.events.map(fromWire) } as CommitOf<Service>;
     },
   };
+}
+
+/** `foreignId` is what another registry calls the newest public schema. */
+export function publicEncoder(foreignId?: number): (record: PublicRecord) => Buffer {
+  const { encode } = framedCodec<object>(PUBLIC_SUBJECT, foreignId);
+  return (record) => encode({ ...record, occurred_at: Date.parse(record.occurred_at) });
+}
+
+/** Equal for two spellings of one schema. Throws when the text is no Avro schema. */
+export function schemaFingerprint(text: string): string {
+  return avro.Type.forSchema(JSON.parse(text) as avro.Schema, { wrapUnions: false })
+    .fingerprint("sha256")
+    .toString("hex");
 }

@@ -3,14 +3,14 @@ import { writeFileSync } from "node:fs";
 import { isDeepStrictEqual } from "node:util";
 import { SERVICES } from "../services.js";
 import { deriveSchema } from "./derive.js";
-import { publishedSchemas, SCHEMA_FOLDER } from "./registry.js";
+import { PUBLIC_SUBJECT, publishedSchemas, SCHEMA_FOLDER } from "./registry.js";
 
-for (const service of SERVICES) {
+for (const wanted of [...SERVICES, PUBLIC_SUBJECT] as const) {
   const published = publishedSchemas();
-  const latest = published.findLast(({ subject }) => subject === service);
-  const schema = deriveSchema(service);
+  const latest = published.findLast(({ subject }) => subject === wanted);
+  const schema = deriveSchema(wanted);
   if (latest && isDeepStrictEqual(JSON.parse(latest.text), schema)) continue;
-  const file = `${(published.at(-1)?.id ?? 0) + 1}-${service}.avsc`;
+  const file = `${(published.at(-1)?.id ?? 0) + 1}-${wanted}.avsc`;
   writeFileSync(new URL(file, SCHEMA_FOLDER), `${JSON.stringify(schema, null, 2)}\n`);
   console.log(`Wrote ${file}`);
 }

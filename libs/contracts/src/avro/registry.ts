@@ -7,6 +7,14 @@ export interface PublishedSchema {
   text: string;
 }
 
+/** The other subjects are the services' names. */
+export const PUBLIC_SUBJECT = "public";
+
+/** A subject's topic, after the prefix. */
+export function topicOf(subject: string): string {
+  return subject === PUBLIC_SUBJECT ? "public.compounds" : `${subject}.events`;
+}
+
 export const SCHEMA_FOLDER = new URL("../../schemas/", import.meta.url);
 
 /** Every schema that a message may have been written with, oldest first: the files `<id>-<subject>.avsc`. */

@@ -10,6 +10,7 @@ import {
 import { QueryFormat } from "./export.js";
 import type { Route } from "./route.js";
 import {
+  AsOf,
   compoundParams,
   ContentId,
   Done,
@@ -57,7 +58,13 @@ export const compoundRoutes = {
     status: 201,
     response: Type.Object({ ...compoundRowProperties, duplicates: Duplicates }, userValues),
   },
-  getCompound: { ...one, method: "GET", summary: "Get a compound", query: formatQuery, response: CompoundRow },
+  getCompound: {
+    ...one,
+    method: "GET",
+    summary: "Get a compound",
+    query: Type.Object({ format: Format, as_of: AsOf }),
+    response: CompoundRow,
+  },
   changeCompound: {
     ...one,
     method: "PATCH",

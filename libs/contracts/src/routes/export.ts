@@ -1,7 +1,8 @@
 import Type, { type Static } from "typebox";
+import { PublicRecord } from "../events/public.js";
 import { CompoundRow, formattedSource } from "./compound-row.js";
 import type { Route } from "./route.js";
-import { ContentId, Count, Format, Id, IdList, Nullable, Text, TextList } from "./shapes.js";
+import { AsOf, ContentId, Count, Format, Id, IdList, Moment, Nullable, Text, TextList } from "./shapes.js";
 
 const { Optional } = Type;
 
@@ -10,7 +11,6 @@ const Span = Optional(
     description: "Within this calendar span of now. It overrides the matching `_before` and `_after`.",
   }),
 );
-const Moment = Optional(Type.String({ format: "date-time", description: "ISO 8601; no zone means UTC" }));
 
 export const QueryFormat = Optional(
   Type.Enum(["smarts", "smiles", "mol", "mrv"], { description: "How to read the query; guessed unless given" }),
@@ -47,6 +47,7 @@ const filters = {
   modify_date_after: Moment,
   visibility: Optional(Type.Enum(["private", "public", "mixed"], { description: "`mixed` unless given" })),
   tags: TextList("Compounds with any of these tags"),
+  as_of: AsOf,
   where: Optional(
     Type.Array(Text, {
       maxItems: 50,
@@ -145,6 +146,21 @@ export const exportRoutes = {
     path: "/api/compounds/export.xlsx",
     summary: "Export every match as an Excel workbook",
     produces: "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+  },
+  listChanges: {
+    ...common,
+    path: "/api/compounds/changes",
+    summary: "Follow the changes of the shared compounds",
+    description: "The records of the analysts' topic, oldest first, for the projects that the caller may read.",
+    query: Type.Object({
+      cursor: Optional(Type.String({ description: "The `nextCursor` of the answer before; the start unless given" })),
+      limit: Optional(Type.Integer({ minimum: 1, description: "The most changes to give; an answer may hold fewer" })),
+    }),
+    response: Type.Object({
+      changes: Type.Array(PublicRecord),
+      nextCursor: Type.String({ description: "Always given: keep it, and ask again later" }),
+      hasMore: Type.Boolean({ description: "Whether to ask again at once" }),
+    }),
   },
   listColumns: {
     ...common,

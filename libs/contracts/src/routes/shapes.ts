@@ -51,4 +51,12 @@ export const Format = Type.Optional(
   Type.String({ description: "The format of `source`, as `name[:options]`; `mrv` unless given", examples: ["smiles"] }),
 );
 
+export const Moment = Type.Optional(Type.String({ format: "date-time", description: "ISO 8601; no zone means UTC" }));
+export const AsOf = Type.Optional(
+  Type.String({
+    format: "date-time",
+    description: "Give the state at this moment, as far as the caller may still see it",
+  }),
+);
+
 export const Done = Type.Object({}, { description: "Done" });

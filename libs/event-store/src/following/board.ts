@@ -15,6 +15,8 @@ export interface Board {
   /** Waits until the condition holds, looking again at every new mark. False when the time ran out first. */
   until: (condition: () => boolean, timeoutMs: number) => Promise<boolean>;
   reached: (marks: readonly Mark[], timeoutMs: number) => Promise<boolean>;
+  /** Calls back at every new mark. Gives the function that ends this. */
+  watch: (listener: () => void) => () => void;
 }
 
 export function createBoard(): Board {
@@ -40,6 +42,10 @@ export function createBoard(): Board {
   return {
     position,
     until,
+    watch(listener) {
+      waiters.add(listener);
+      return () => waiters.delete(listener);
+    },
     note(mark) {
       if (mark.position <= (position(mark.listener, mark.source) ?? -1)) return;
       positions.set(`${mark.listener} ${mark.source}`, mark.position);

@@ -27,3 +27,34 @@ export async function persist<Result>(
   }
   return undefined;
 }
+
+/** Runs `step` for as long as it says that there is more, and then again when woken, or after `pollMs` at the latest. */
+export function keepDoing(
+  what: string,
+  { logger, pollMs }: { logger: Logger; pollMs: number },
+  step: () => Promise<boolean>,
+): Running & { wake: () => void } {
+  const ending = new AbortController();
+  const { signal } = ending;
+  let wake = (): void => undefined;
+
+  async function run(): Promise<void> {
+    while (!signal.aborted) {
+      const woken = new Promise<void>((resolve) => (wake = resolve));
+      if (await persist(what, { logger, signal }, step)) continue;
+      const timer = setTimeout(wake, pollMs);
+      await woken;
+      clearTimeout(timer);
+    }
+  }
+
+  const done = run();
+  return {
+    wake: () => wake(),
+    async stop() {
+      ending.abort();
+      wake();
+      await done;
+    },
+  };
+}

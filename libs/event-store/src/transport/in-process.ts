@@ -26,6 +26,8 @@ export function createInProcessTransport(): Transport {
       for (const attach of onPublish) attach(source, feed);
       return running(() => feeds.delete(source));
     },
+    broadcast: () => ({ ...running(() => undefined), wake: () => undefined }),
+    backlogs: () => Promise.resolve([]),
     subscribe(_group, consumers, { logger }) {
       const followers = new Map<ServiceName, Running>();
       const attach = (source: ServiceName, feed: Feed): void => {

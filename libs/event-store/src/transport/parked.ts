@@ -8,6 +8,8 @@ export interface ParkedMessage {
   value: Uint8Array;
   reason: string;
   time: Date;
+  /** An operator has dealt with it. It stays, or reading the topic again would park it anew. */
+  settled?: true;
 }
 
 export function parkedMessages(db: Db): Collection<ParkedMessage> {

@@ -2,6 +2,7 @@ import { allRoutes, routes, type ServiceName } from "@retort/contracts";
 import type { Board, Transport } from "@retort/event-store";
 import type { FastifyInstance } from "fastify";
 import type { Logger } from "pino";
+import type { Metrics } from "../metrics.js";
 import type { Settings } from "../settings/settings.js";
 import { json } from "./answer.js";
 import type { Incoming, Invoke } from "./handlers.js";
@@ -12,6 +13,7 @@ export interface FrontOptions {
   settings: Settings;
   logger: Logger;
   transport: Transport;
+  metrics: Metrics;
   board: Board;
   invoke: Invoke;
   /** Throws unless requests will be served correctly. */
@@ -29,8 +31,8 @@ export function mountHealth({ mount }: Server, checkReady: (incoming: Incoming) 
 
 /** Serves a service's routes to the gateway, and to nobody else. */
 export function behindGateway(name: ServiceName): Front {
-  return async ({ settings, logger, invoke, checkReady }) => {
-    const server = createServer({ settings, logger, maxHeaderSize: 1024 * 1024 });
+  return async ({ settings, logger, metrics, invoke, checkReady }) => {
+    const server = createServer({ settings, logger, metrics, maxHeaderSize: 1024 * 1024 });
     await useServiceTokens(server.app, settings, name);
     mountHealth(server, checkReady);
     for (const route of allRoutes.filter(({ service }) => service === name)) {

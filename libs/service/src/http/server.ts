@@ -2,6 +2,7 @@ import { context, propagation, ROOT_CONTEXT, SpanKind, SpanStatusCode, trace } f
 import { bodyLimit, quote, Refusal, type Route } from "@retort/contracts";
 import Fastify, { type FastifyInstance, type FastifyReply, type FastifyRequest } from "fastify";
 import type { Logger } from "pino";
+import type { Metrics } from "../metrics.js";
 import type { Settings } from "../settings/settings.js";
 import type { Answer } from "./answer.js";
 import { answerFailure } from "./failures.js";
@@ -18,9 +19,18 @@ export interface Server {
 interface ServerOptions {
   settings: Settings;
   logger: Logger;
+  metrics: Metrics;
   /** Room for a drawn query in the address; a service needs more, for a caller's projects in the token. */
   maxHeaderSize: number;
   rewriteUrl?: (url: string) => string;
+}
+
+/** One request, from its first byte to its answer. */
+interface Exchange {
+  within: <Result>(work: () => Result) => Result;
+  end: (answer: Answer) => Answer;
+  /** Set once the caller is admitted. */
+  answer?: Awaited<ReturnType<Admit>>;
 }
 
 const tracer = trace.getTracer("retort");
@@ -35,7 +45,7 @@ function toIncoming({ method, url, params, headers, body, ip }: FastifyRequest):
   return { method, url, params: params as Incoming["params"], headers, body: bytes, address: ip };
 }
 
-export function createServer({ settings, logger, maxHeaderSize, rewriteUrl }: ServerOptions): Server {
+export function createServer({ settings, logger, metrics, maxHeaderSize, rewriteUrl }: ServerOptions): Server {
   const fail = (error: unknown, route?: Route): Answer => answerFailure(error, route, settings.limits, logger);
   const app = Fastify({
     http: { maxHeaderSize },
@@ -58,25 +68,28 @@ export function createServer({ settings, logger, maxHeaderSize, rewriteUrl }: Se
   app.setNotFoundHandler((request, reply) => send(reply, fail(unknownRoute(request))));
   app.addHook("onRequest", (request, _reply, done) => done(request.is404 ? unknownRoute(request) : undefined));
 
-  const admitted = new WeakMap<FastifyRequest, Awaited<ReturnType<Admit>>>();
+  const exchanges = new WeakMap<FastifyRequest, Exchange>();
 
-  // The span and the log line name the route's pattern, never the address: that may hold a structure.
-  function answerTraced(route: Route, request: FastifyRequest): Promise<Answer> {
+  // The span, the metric and the log line name the route's pattern, never the address: that may hold a structure.
+  function begin(route: Route, request: FastifyRequest): Exchange {
+    const started = performance.now();
     const attributes = { "http.request.method": route.method, "http.route": route.path };
     const parent = propagation.extract(ROOT_CONTEXT, request.headers);
     const span = tracer.startSpan(`${route.method} ${route.path}`, { kind: SpanKind.SERVER, attributes }, parent);
-    return context.with(trace.setSpan(parent, span), async () => {
-      const started = performance.now();
-      const answer = (await admitted
-        .get(request)?.(toIncoming(request))
-        .catch((error: unknown) => fail(error, route))) as Answer;
-      const { status = 200 } = answer;
-      const level = route.group === "Health" ? "debug" : "info";
-      logger[level]({ method: route.method, route: route.path, status, ms: Math.round(performance.now() - started) });
-      if (status >= 500) span.setStatus({ code: SpanStatusCode.ERROR });
-      span.setAttribute("http.response.status_code", status).end();
-      return answer;
-    });
+    const exchange: Exchange = {
+      within: (work) => context.with(trace.setSpan(parent, span), work),
+      end(answer) {
+        const ms = performance.now() - started;
+        const labels = { method: route.method, route: route.path, status: answer.status ?? 200 };
+        logger[route.group === "Health" ? "debug" : "info"]({ ...labels, ms: Math.round(ms) });
+        if (route.group !== "Health") metrics.time("retort_http_request_duration_seconds", labels, ms / 1000);
+        if (labels.status >= 500) span.setStatus({ code: SpanStatusCode.ERROR });
+        span.setAttribute("http.response.status_code", labels.status).end();
+        return answer;
+      },
+    };
+    exchanges.set(request, exchange);
+    return exchange;
   }
 
   return {
@@ -86,9 +99,18 @@ export function createServer({ settings, logger, maxHeaderSize, rewriteUrl }: Se
         method: route.method,
         url: route.path,
         bodyLimit: Math.ceil(bodyLimit(route, settings.limits).bytes),
-        onRequest: async (request, reply) => void admitted.set(request, await admit(request, reply)),
-        errorHandler: (error, _request, reply) => void send(reply, fail(error, route)),
-        handler: async (request, reply) => send(reply, await answerTraced(route, request)),
+        async onRequest(request, reply) {
+          const exchange = begin(route, request);
+          exchange.answer = await exchange.within(() => admit(request, reply));
+        },
+        errorHandler(error, request, reply) {
+          const { within, end } = exchanges.get(request) ?? begin(route, request);
+          void within(() => send(reply, end(fail(error, route))));
+        },
+        handler(request, reply) {
+          const { within, end, answer } = exchanges.get(request) as Required<Exchange>;
+          return within(async () => send(reply, end(await answer(toIncoming(request)))));
+        },
       });
     },
   };

@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { quote } from "@retort/contracts";
 
 /** A setting is wrong or missing. The message is one sentence that says what to set. */
@@ -39,6 +40,21 @@ export function secret(pattern: RegExp, description: string): Parser<string> {
 export function listOf<Value>(parse: Parser<Value>): Parser<Value[]> {
   return (text) => text.split(",").map((item) => parse(item.trim()));
 }
+
+/** Gives the file's text. */
+export const pemFile: Parser<string> = (path) => {
+  try {
+    const text = readFileSync(path, "utf8");
+    if (text.includes("-----BEGIN ")) return text;
+  } catch {
+    // Missing and unreadable get the same advice.
+  }
+  return expected("the path of a readable PEM file", path);
+};
+
+/** It may hold a password, so the message never shows it. */
+export const webAddress: Parser<URL> = (text) =>
+  /^https?:\/\//.test(text) && URL.canParse(text) ? new URL(text) : expected("an http or https address");
 
 export const origin: Parser<string> = (text) => {
   const url = URL.canParse(text) ? new URL(text) : undefined;

@@ -8,8 +8,10 @@ import {
   oneOf,
   origin,
   type Parser,
+  pemFile,
   secret,
   SettingsError,
+  webAddress,
   wholeNumber,
 } from "./parsers.js";
 
@@ -80,6 +82,34 @@ const SETTINGS = {
     wholeNumber(1, 32),
     "Of new topics; else the broker's default",
   ),
+  publicPartitions: setting("RETORT_KAFKA_PARTITIONS", "3", wholeNumber(1, 1000), "Of the analysts' topic, when new"),
+  kafkaTls: setting("RETORT_KAFKA_TLS", "0", flag, "Reach Kafka over TLS; each of the next three implies it"),
+  kafkaCa: optional("RETORT_KAFKA_CA_FILE", pemFile, "The authority of the brokers' certificates; else the system's"),
+  kafkaCert: optional("RETORT_KAFKA_CERT_FILE", pemFile, "A client certificate"),
+  kafkaKey: optional("RETORT_KAFKA_KEY_FILE", pemFile, "Its key"),
+  kafkaSasl: optional(
+    "RETORT_KAFKA_SASL_MECHANISM",
+    oneOf("plain", "scram-sha-256", "scram-sha-512"),
+    "`plain`, `scram-sha-256` or `scram-sha-512`",
+  ),
+  kafkaUsername: optional("RETORT_KAFKA_USERNAME", anyText, "The SASL user"),
+  kafkaPassword: optional("RETORT_KAFKA_PASSWORD", anyText, "That user's password"),
+  schemaRegistryUrl: optional(
+    "RETORT_SCHEMA_REGISTRY_URL",
+    webAddress,
+    "A registry to put the analysts' schema in, as `https://user:password@host`; else the gateway serves it",
+  ),
+  metricsPort: optional(
+    "RETORT_METRICS_PORT",
+    wholeNumber(1, 65_530),
+    "Serves Prometheus's `/metrics`. The six processes of `--kafka` take this port and the next five.",
+  ),
+  drainDelayMs: setting(
+    "RETORT_DRAIN_DELAY_MS",
+    "0",
+    wholeNumber(0, 300_000),
+    "How long a service run alone keeps serving, as not ready, after SIGTERM. Give 5000 or more behind a balancer.",
+  ),
   threads: optional(
     "RETORT_THREADS",
     wholeNumber(1, 256),
@@ -92,6 +122,11 @@ const SETTINGS = {
     "`debug`, `info`, `warn`, `error` or `silent`; `warn` when `retort start` runs the whole hub",
   ),
 };
+
+const ALL_OR_NONE: (keyof typeof SETTINGS)[][] = [
+  ["kafkaCert", "kafkaKey"],
+  ["kafkaSasl", "kafkaUsername", "kafkaPassword"],
+];
 
 export function serviceUrlVariable(service: ServiceName): string {
   return `RETORT_${service.toUpperCase()}_URL`;
@@ -136,7 +171,13 @@ function readAll<Table extends Record<string, Setting<unknown>>>(table: Table, e
 
 /** Checks every setting. An empty variable counts as unset. */
 export function readSettings(env: NodeJS.ProcessEnv): Settings {
-  return { ...readAll(SETTINGS, env), serviceUrls: readAll(SERVICE_URLS, env), limits: readAll(LIMIT_SETTINGS, env) };
+  const values = readAll(SETTINGS, env);
+  for (const group of ALL_OR_NONE) {
+    const [given, missing] = [true, false].map((set) => group.find((name) => (values[name] !== undefined) === set));
+    if (given && missing)
+      throw new SettingsError(`Set ${SETTINGS[missing].variable}: ${SETTINGS[given].variable} needs it.`);
+  }
+  return { ...values, serviceUrls: readAll(SERVICE_URLS, env), limits: readAll(LIMIT_SETTINGS, env) };
 }
 
 /** A setting that has no default, but that this way of running needs. */

@@ -1,4 +1,4 @@
-import { readScope } from "@retort/access";
+import { canReadCompound, readScope } from "@retort/access";
 import type { Caller } from "@retort/contracts";
 import { currentId, idFilter, meantBy, type NonEmpty } from "@retort/copies";
 import { scopeFilter } from "../export/scope.js";
@@ -13,18 +13,16 @@ export interface Duplicate {
 
 const MAX_DUPLICATES = 100;
 
-/** The records that an ID means to the caller, oldest first. */
+/** The records that an ID means to the caller, oldest first. With `rewind`, as they were. */
 export async function findCompounds(
   views: CompoundViews,
   caller: Caller,
   id: string,
+  rewind?: (views: CompoundDocument[]) => Promise<CompoundDocument[]>,
 ): Promise<NonEmpty<CompoundDocument>> {
   const found = await views.find(idFilter(id), { projection: { "derived.entry": 0 } }).toArray();
-  return meantBy(
-    id,
-    caller,
-    found.sort((a, b) => a.ordinal - b.ordinal),
-  );
+  const readable = found.filter((view) => canReadCompound(caller, view)).sort((a, b) => a.ordinal - b.ordinal);
+  return meantBy(id, caller, (await rewind?.(readable)) ?? readable);
 }
 
 export async function findDuplicates(

@@ -29,7 +29,7 @@ const INDEXES: IndexDescription[] = [
     "derived.duplicateKey",
     "derived.properties.InChIKey",
   ].map((field) => ({ key: { [field]: 1 } })),
-  { key: { "data.name": 1 }, sparse: true },
+  ...["data.name", "seen.tagging"].map((field) => ({ key: { [field]: 1 }, sparse: true })),
 ];
 
 /** A structure that was accepted once and that today's RDKit refuses is kept, without what cannot be worked out. */
@@ -39,27 +39,31 @@ export function openCompoundViews(db: Db): Promise<CompoundViews> {
   return openReadModel<CompoundDocument>(db, "compounds", INDEXES);
 }
 
-export function compoundProjections(collection: CompoundViews, structures: Pick<Structures, "rederive">): Projection[] {
-  async function derive(views: CompoundView[]): Promise<CompoundView[]> {
-    const stale = views.filter((view) => !view.deleted && view.derived === null);
-    const outcomes = await structures.rederive(stale.map(({ source }) => source));
-    const derived = new Map<CompoundView, Derived>();
-    stale.forEach((view, index) => {
-      const outcome = outcomes[index];
-      if (!outcome?.ok) return void derived.set(view, UNDERIVED);
-      const { indexEntry, ...rest } = outcome.value;
-      derived.set(view, { ...rest, entry: new Binary(indexEntry) });
-    });
-    return views.map((view) => ({ ...view, derived: derived.get(view) ?? view.derived }));
-  }
+/** Works out what follows from the structure, for the views that lack it. */
+export async function withDerived<View extends CompoundView>(
+  views: View[],
+  structures: Pick<Structures, "rederive">,
+): Promise<View[]> {
+  const stale = views.filter((view) => !view.deleted && view.derived === null);
+  const outcomes = await structures.rederive(stale.map(({ source }) => source));
+  const derived = new Map<CompoundView, Derived>();
+  stale.forEach((view, index) => {
+    const outcome = outcomes[index];
+    if (!outcome?.ok) return void derived.set(view, UNDERIVED);
+    const { indexEntry, ...rest } = outcome.value;
+    derived.set(view, { ...rest, entry: new Binary(indexEntry) });
+  });
+  return views.map((view) => ({ ...view, derived: derived.get(view) ?? view.derived }));
+}
 
+export function compoundProjections(collection: CompoundViews, structures: Pick<Structures, "rederive">): Projection[] {
   return [
     foldProjection<"compound", CompoundView>({
       source: "compound",
       collection,
       keyOf: (_event, { stream }) => compoundOfStream(stream),
       evolve: evolveView,
-      derive,
+      derive: (views) => withDerived(views, structures),
     }),
     foldProjection<"tagging", CompoundView>({
       source: "tagging",

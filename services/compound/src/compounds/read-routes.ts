@@ -2,6 +2,7 @@ import type { Format } from "@retort/chem";
 import { routes } from "@retort/contracts";
 import { Answer, JSON_TYPE, type ServiceContext } from "@retort/service";
 import { rowWriter } from "../export/rows.js";
+import { momentOf } from "../past/selection.js";
 import type { Stores } from "../stores.js";
 import { formattedSource, readFormat } from "../structures/structures.js";
 import { type Duplicate, findCompounds, findDuplicates } from "./finder.js";
@@ -16,20 +17,22 @@ export async function answerWithRow(
   stores: Stores,
   view: CompoundDocument,
   format: Format,
-  duplicates?: Duplicate[],
+  { duplicates, moment }: { duplicates?: Duplicate[]; moment?: Date } = {},
 ): Promise<Answer> {
-  const [names, [source = ""]] = await Promise.all([stores.names(), stores.render([view], format)]);
+  const [today, [source = ""]] = await Promise.all([stores.names(), stores.render([view], format)]);
+  const names = moment ? await stores.past.namesAt(today, moment) : today;
   const row = rowWriter(names)(view, source, duplicates && { duplicates });
   return new Answer(row, { ...JSON_TYPE, ...etag(view.version) });
 }
 
 export function serveCompoundReads({ serve }: ServiceContext<"compound">, stores: Stores): void {
-  const { views, structures } = stores;
+  const { views, structures, past } = stores;
 
   serve(routes.getCompound, async ({ caller, params, query }) => {
     const format = readFormat(query.format);
-    const [view] = await findCompounds(views, caller, params.id);
-    return answerWithRow(stores, view, format);
+    const moment = query.as_of ? momentOf(query.as_of) : undefined;
+    const [view] = await findCompounds(views, caller, params.id, moment && ((found) => past.statesAt(found, moment)));
+    return answerWithRow(stores, view, format, { moment });
   });
 
   serve(routes.getImage, async ({ caller, params, query, incoming }) => {

@@ -1,5 +1,5 @@
 import type { CalculatedFields } from "@retort/chem";
-import { type CommitOf, type CompoundEvent, evolveTags, fold, type TaggingEvent } from "@retort/contracts";
+import { type Commit, type CommitOf, type CompoundEvent, evolveTags, fold, type TaggingEvent } from "@retort/contracts";
 import type { Stored } from "@retort/event-store";
 import type { Binary, Collection } from "mongodb";
 import { type Compound, evolve, NO_COMPOUND } from "./state.js";
@@ -15,6 +15,16 @@ export interface Derived {
   entry: Binary | null;
 }
 
+/** When a change was made, and by which user. */
+export interface Edit {
+  at: Date;
+  by: number | null;
+}
+
+export function editOf({ time, actor }: Pick<Commit, "time" | "actor">): Edit {
+  return { at: time, by: actor?.userId ?? null };
+}
+
 export interface CompoundView extends Compound {
   /** The position of its first commit: the order of creation. 0 while tags have come ahead of it. */
   ordinal: number;
@@ -25,6 +35,10 @@ export interface CompoundView extends Compound {
   audience: number;
   createdAt: Date;
   modifiedAt: Date;
+  /** The last change in its own stream, leaving out those made while it was private. */
+  edit?: Edit;
+  tagEdit?: Edit;
+  everPrivate?: true;
   idKeys: string[];
   externalKey: string | null;
   tags: readonly string[];
@@ -57,7 +71,7 @@ export function touched(view: CompoundView | undefined, time: Date): CompoundVie
 export function evolveView(
   before: CompoundView | undefined,
   event: CompoundEvent,
-  commit: CommitOf<"compound">,
+  commit: Pick<CommitOf<"compound">, "position" | "version" | "time" | "actor">,
 ): CompoundView {
   const { position, version, time } = commit;
   const view = { ...evolve(touched(before, time), event, commit), version };
@@ -66,14 +80,16 @@ export function evolveView(
   view.idKeys = view.knownIds.map(fold);
   view.externalKey = view.externalId && fold(view.externalId);
   view.audience = view.deleted ? NOBODY : view.private ? view.authorId : SHARED;
+  if (view.audience === SHARED || before?.audience === SHARED) view.edit = editOf(commit);
+  if (view.private) view.everPrivate = true;
   return view;
 }
 
 export function evolveViewTags(
   before: CompoundView | undefined,
   event: TaggingEvent,
-  { time }: { time: Date },
+  commit: Pick<Commit, "time" | "actor">,
 ): CompoundView {
   const tags = evolveTags(before?.tags ?? [], event);
-  return { ...touched(before, time), tags, tagKeys: tags.map(fold) };
+  return { ...touched(before, commit.time), tags, tagKeys: tags.map(fold), tagEdit: editOf(commit) };
 }

@@ -93,7 +93,7 @@ export function serveCompoundWrites(
     });
     const view = await afterWrite(caller, compoundOfStream(stream) ?? "");
     const duplicates = await findDuplicates(views, { caller, names, except: view._id }, view.derived?.duplicateKey);
-    const answer = await answerWithRow(stores, view, format, duplicates);
+    const answer = await answerWithRow(stores, view, format, { duplicates });
     return answer.with({ location: `/api/compounds/${view._id}` });
   });
 

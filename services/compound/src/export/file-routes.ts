@@ -41,9 +41,16 @@ function headings(names: string[], prefix: string, taken: string[]): Map<string,
 }
 
 /** The data columns of the selected compounds, in the order they first appear, and whether each holds a number. */
-async function dataColumns(views: CompoundViews, { ordinals, scope }: Selection): Promise<Map<string, boolean>> {
+async function dataColumns(views: CompoundViews, selection: Selection): Promise<Map<string, boolean>> {
+  const { scope, rewind } = selection;
   const columns = new Map<string, boolean>();
-  const ascending = ordinals.toSorted();
+  const note = (name: string, numeric: boolean): unknown => columns.set(name, numeric || (columns.get(name) ?? false));
+  const ascending = selection.ordinals.toSorted();
+  if (rewind) {
+    for await (const batch of readBatches(views, { ordinals: ascending, scope, rewind }))
+      for (const { name, value } of batch.flatMap(({ data }) => data)) note(name, typeof value === "number");
+    return columns;
+  }
   for (let from = 0; from < ascending.length; from += BATCH) {
     const batch = ascending.subarray(from, from + BATCH);
     const found = views.aggregate<{ _id: string; numeric: boolean }>(
@@ -61,7 +68,7 @@ async function dataColumns(views: CompoundViews, { ordinals, scope }: Selection)
       ],
       { hint: { ordinal: 1 } },
     );
-    for await (const { _id, numeric } of found) columns.set(_id, numeric || (columns.get(_id) ?? false));
+    for await (const { _id, numeric } of found) note(_id, numeric);
   }
   return columns;
 }
@@ -70,7 +77,7 @@ export function serveFiles({ serve }: ServiceContext<"compound">, { views, struc
   for (const { route, ending, format, write } of KINDS) {
     serve(route, async ({ caller, query }) => {
       const selection = await select(caller, query);
-      const { names, ordinals, scope } = selection;
+      const { names } = selection;
       const fieldKeys = headings(
         [...names.catalog.fields.values()].map(({ name }) => name),
         "field.",
@@ -79,7 +86,7 @@ export function serveFiles({ serve }: ServiceContext<"compound">, { views, struc
       const dataKeys = headings([...(await dataColumns(views, selection)).keys()], "data.", [...fieldKeys.values()]);
 
       async function* rows(): AsyncGenerator<ExportRow[]> {
-        for await (const batch of readBatches(views, ordinals, scope)) {
+        for await (const batch of readBatches(views, selection)) {
           const sources = await structures.convert(
             batch.map(({ source }) => source),
             readFormat(format),

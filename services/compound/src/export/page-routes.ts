@@ -18,7 +18,7 @@ export function servePages(
     const wanted = readLimit(query, settings.limits);
     const selection = await select(caller, query);
     const { ordinals, total, limit, offset, hasMore, nextCursor } = cutPage(selection, query, wanted);
-    const { similarityOf, names, scope } = selection;
+    const { similarityOf, names } = selection;
     const writeRow = rowWriter(names, query.columns);
     const write = (view: CompoundDocument, source: string): string =>
       shape === "public"
@@ -28,7 +28,7 @@ export function servePages(
     async function* pieces(): AsyncGenerator<string> {
       yield '{"compounds":[';
       let separator = "";
-      for await (const batch of readBatches(views, ordinals, scope)) {
+      for await (const batch of readBatches(views, { ...selection, ordinals })) {
         const sources = (query.columns?.includes("source") ?? true) ? await render(batch, format) : [];
         if (batch.length === 0) continue;
         yield separator + batch.map((view, index) => write(view, sources[index] ?? "")).join(",");

@@ -22,6 +22,8 @@ const UNUSED = {
   tagKeys: 0,
   seen: 0,
   rev: 0,
+  edit: 0,
+  tagEdit: 0,
   creatorId: 0,
   deleted: 0,
   audience: 0,
@@ -61,15 +63,18 @@ function batchFilter(batch: Float64Array, scope: Condition): Condition {
 
 export async function* readBatches(
   views: CompoundViews,
-  ordinals: Float64Array,
-  scope: Condition,
+  { ordinals, scope, rewind }: Pick<Selection, "ordinals" | "scope" | "rewind">,
 ): AsyncGenerator<CompoundDocument[]> {
   for (let from = 0; from < ordinals.length; from += BATCH) {
     const batch = ordinals.subarray(from, from + BATCH);
     const found = await views
-      .find(batchFilter(batch, scope), { projection: UNUSED, hint: { ordinal: 1 }, batchSize: 2 * BATCH })
+      .find(batchFilter(batch, scope), {
+        projection: rewind ? { "derived.entry": 0 } : UNUSED,
+        hint: { ordinal: 1 },
+        batchSize: 2 * BATCH,
+      })
       .toArray();
-    const byOrdinal = new Map(found.map((view) => [view.ordinal, view]));
+    const byOrdinal = new Map(((await rewind?.(found)) ?? found).map((view) => [view.ordinal, view]));
     yield [...batch].flatMap((ordinal) => byOrdinal.get(ordinal) ?? []);
   }
 }

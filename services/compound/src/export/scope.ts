@@ -32,3 +32,11 @@ export function scopeTest(scope: Scope): (projectId: number, audience: number) =
     (audience === SHARED ? shared : audience >= least && audience <= most) &&
     (projects === null || projects[projectId] === 1);
 }
+
+/** The compounds that the caller may see today, or could if they had not been deleted. */
+export function scopeWithDeleted({ projects, privateOf }: ReadScope): Filter<CompoundDocument> {
+  return {
+    projectId: projects ? { $in: projects } : { $gt: 0 },
+    ...(privateOf !== null && { $or: [{ private: false }, { authorId: privateOf }] }),
+  };
+}

@@ -1,5 +1,6 @@
-import { describeLimit, type ExportFilters, type Limits, Refusal } from "@retort/contracts";
+import { describeLimit, type ExportFilters, Refusal } from "@retort/contracts";
 import { QueryError, SearchTimeout, type StructureIndex } from "@retort/search";
+import type { Environment } from "@retort/service";
 import { naming, refusing, type Structures } from "../structures/structures.js";
 import type { Condition } from "./filters.js";
 
@@ -8,16 +9,20 @@ export type StructureMatch = { condition: Condition } | { slots: Uint32Array; sc
 
 const DEFAULT_THRESHOLD = 0.5;
 
+/** Searches the hub's index, unless it is given another. */
+export type StructureSearch = (text: string, filters: ExportFilters, index?: StructureIndex) => Promise<StructureMatch>;
+
 export function createStructureSearch(
   structures: Structures,
-  index: StructureIndex,
-  limits: Limits,
-): (text: string, filters: ExportFilters) => Promise<StructureMatch> {
+  ownIndex: StructureIndex,
+  { settings: { limits }, metrics }: Pick<Environment, "settings" | "metrics">,
+): StructureSearch {
   const options = { timeLimitMs: limits.searchMs };
 
   async function search(
     text: string,
     { searchType = "sss", queryFormat, threshold }: ExportFilters,
+    index: StructureIndex,
   ): Promise<StructureMatch> {
     if (searchType === "sss" || searchType === "sub") {
       return { slots: await index.substructure(await structures.substructureQuery(text, queryFormat), options) };
@@ -31,8 +36,14 @@ export function createStructureSearch(
     return index.similar(query.analysis.indexEntry, threshold ?? DEFAULT_THRESHOLD, options);
   }
 
-  return (text, filters) =>
-    search(text, filters).catch((error: unknown) => {
+  return async (text, filters, index = ownIndex) => {
+    const started = performance.now();
+    const type = filters.searchType?.replace("sub", "sss") ?? "sss";
+    let outcome = "ok";
+    try {
+      return await search(text, filters, index);
+    } catch (error) {
+      outcome = error instanceof SearchTimeout ? "timeout" : "refused";
       if (error instanceof QueryError)
         throw new Refusal("INVALID_STRUCTURE", `${naming("structure", text)}: ${error.message}`);
       if (!(error instanceof SearchTimeout)) return refusing("INVALID_STRUCTURE", naming("structure", text))(error);
@@ -40,5 +51,8 @@ export function createStructureSearch(
         "SEARCH_TIMEOUT",
         `The search took too long; make the query more specific. ${describeLimit(limits, "searchMs")}`,
       );
-    });
+    } finally {
+      metrics.time("retort_search_duration_seconds", { type, outcome }, (performance.now() - started) / 1000);
+    }
+  };
 }

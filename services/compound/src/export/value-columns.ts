@@ -15,11 +15,14 @@ export interface Lookup {
   views: CompoundViews;
   names: Names;
   visible: Condition;
+  /** For `as_of`: the data columns that changed compounds had then. */
+  formerColumns?: () => Promise<ReadonlySet<string>>;
 }
 
 const OPERATORS = { "<=": "$lte", ">=": "$gte", "!=": "$nin", "<": "$lt", ">": "$gt", "=": "$in" } as const;
 
-export async function findColumn({ views, names, visible }: Lookup, key: string): Promise<ValueColumn | undefined> {
+export async function findColumn(lookup: Lookup, key: string): Promise<ValueColumn | undefined> {
+  const { views, names, visible, formerColumns } = lookup;
   const fields = [...columnKeys(names.catalog).fields];
   const defined = (same: (known: string) => boolean): ValueColumn | undefined => {
     const calculated = CALCULATED_FIELDS.find(same);
@@ -29,8 +32,8 @@ export async function findColumn({ views, names, visible }: Lookup, key: string)
   const exact = defined((known) => known === key);
   if (exact) return exact;
   for (const name of new Set([key, key.replace(/^data\./, "")])) {
-    if (await views.findOne({ "data.name": name, ...visible }, { projection: { _id: 1 } }))
-      return { list: "data", name };
+    const holder = await views.findOne({ "data.name": name, ...visible }, { projection: { _id: 1 } });
+    if (holder ?? (await formerColumns?.())?.has(name)) return { list: "data", name };
   }
   return defined((known) => fold(known) === fold(key));
 }

@@ -36,7 +36,8 @@ export function createForwarder({ serviceUrls }: Settings): Forwarder {
   for (const service of BEHIND_GATEWAY) {
     const urls = serviceUrls[service];
     if (!urls) throw new SettingsError(`Set ${serviceUrlVariable(service)} to the address of the ${service} service.`);
-    const options = { connectTimeout: 2000, headersTimeout: 180_000, bodyTimeout: 0 };
+    // An idle connection is given up sooner than a draining replica closes it, so no write is sent into a closing one.
+    const options = { connectTimeout: 2000, headersTimeout: 180_000, bodyTimeout: 0, keepAliveMaxTimeout: 3000 };
     pools.set(
       service,
       urls.map((url) => new Pool(url, options)),

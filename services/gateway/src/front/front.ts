@@ -26,6 +26,7 @@ import { mountDocs } from "./docs.js";
 import { BEHIND_GATEWAY, createForwarder } from "./forwarding.js";
 import type { Idempotency } from "./idempotency.js";
 import { mountPages } from "./pages.js";
+import { mountSchemaRegistry } from "./schema-registry.js";
 import { holdUntilVisible } from "./visibility.js";
 
 /** What the front needs of the gateway's database. It listens before that is open. */
@@ -47,13 +48,13 @@ const PREFLIGHT = { ...ANY_ORIGIN, "access-control-allow-methods": "POST", "acce
 
 /** The hub's one public door: it authenticates, forwards, and holds the answer to a write until that is visible. */
 export function gatewayFront(guards: () => Guards): Front {
-  return async ({ settings, logger, transport, board, invoke, checkReady }) => {
+  return async ({ settings, logger, metrics, transport, board, invoke, checkReady }) => {
     const domainOf = (url: string): string | undefined => {
       const segment = /^\/api\/([^/?]+)\//.exec(url)?.[1];
       return segment !== undefined && settings.authDomains.has(segment) ? segment : undefined;
     };
     const rewriteUrl = (url: string): string => (domainOf(url) ? url.replace(/^\/api\/[^/]+/, "/api") : url);
-    const server = createServer({ settings, logger, maxHeaderSize: 128 * 1024, rewriteUrl });
+    const server = createServer({ settings, logger, metrics, maxHeaderSize: 128 * 1024, rewriteUrl });
     const { app } = server;
     const { forward, close } = createForwarder(settings);
     app.addHook("onClose", close);
@@ -107,6 +108,7 @@ export function gatewayFront(guards: () => Guards): Front {
         throw new Refusal("UNAVAILABLE", `The ${service} service is not ready.`);
       }
     });
+    mountSchemaRegistry(app, settings.topicPrefix);
     await mountDocs(app);
     await mountPages(app);
     return app;

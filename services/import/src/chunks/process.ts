@@ -1,5 +1,6 @@
 import { fold, type ImportEvent, type Place, projectorsOf, type RowError, type ServiceName } from "@retort/contracts";
 import type { Aggregate, Board, Mark } from "@retort/event-store";
+import type { Metrics } from "@retort/service";
 import type { RowStore, StoredChunk } from "../intake/row-store.js";
 import type { Answers } from "./answers.js";
 import { decide, finalErrors, type Step, type Steps, toErrors } from "./decider.js";
@@ -10,6 +11,7 @@ export interface ChunkTools {
   rowStore: RowStore;
   answers: Answers;
   board: Board;
+  metrics: Metrics;
   copies: () => Promise<Omit<Known, "importer">>;
 }
 
@@ -32,7 +34,7 @@ function shownEverywhere(source: ServiceName, position: number): Mark[] {
  * something stored, so after a crash, or on two replicas at once, running it again carries on where things stand.
  */
 export function chunkRunner(session: Step<"ImportStarted">, tools: ChunkTools): (index: number) => Promise<InFlight> {
-  const { steps, rowStore, answers, board, copies } = tools;
+  const { steps, rowStore, answers, board, copies, metrics } = tools;
   const { sessionId, batchId, importer } = session;
   const actor = { userId: importer.userId, username: importer.username };
   const known = async (): Promise<Known> => ({ importer, ...(await copies()) });
@@ -130,7 +132,11 @@ export function chunkRunner(session: Step<"ImportStarted">, tools: ChunkTools): 
         [...ownErrors, ...toErrors([...failures, ...(tagged?.failures ?? [])], handed.rows)],
         stored.unit,
       );
-      await take(chunk, { type: "ChunkFinished", sessionId, index, rowCount: stored.rows.length, errors });
+      const step = { type: "ChunkFinished", sessionId, index, rowCount: stored.rows.length, errors } as const;
+      // Of two replicas that run the same import, only the one that stores the step counts it.
+      if ((await steps.execute(chunk, { actor }, (taken) => decide(step, taken))).events.length === 0) return;
+      metrics.count("retort_import_rows_total", { outcome: "imported" }, step.rowCount - errors.length);
+      metrics.count("retort_import_rows_total", { outcome: "failed" }, errors.length);
     });
     return { imported, finished };
   };

@@ -9,6 +9,9 @@ export interface KafkaSettings {
   topicPrefix: string;
   /** The broker's default unless given. */
   replicationFactor?: number;
+  publicPartitions?: number;
+  /** Where to register the public schema, unless the gateway is to serve it. */
+  schemaRegistryUrl?: URL;
   tls?: ConnectionOptions;
   sasl?: SASLOptions;
 }

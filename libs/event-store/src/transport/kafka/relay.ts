@@ -1,5 +1,5 @@
 import { type Codec, type Commit, commitCodec, type ServiceName } from "@retort/contracts";
-import type { ITopicConfig, Kafka } from "kafkajs";
+import type { ITopicConfig, Kafka, Message } from "kafkajs";
 import { type Consumer, openConsumer } from "../../following/consumer.js";
 import { follow } from "../../following/follow.js";
 import { persist, type Running } from "../../following/persistence.js";
@@ -16,14 +16,31 @@ interface RelayOptions extends Member {
   feed: Feed;
 }
 
+export function messageWriter(source: ServiceName): (commit: Commit) => Message {
+  const codec = commitCodec(source) as Codec<Commit>;
+  return (commit) => ({
+    partition: 0,
+    key: commit.stream,
+    value: codec.encode(commit),
+    ...(commit.traceparent && { headers: { traceparent: commit.traceparent } }),
+  });
+}
+
 /**
  * Copies a log to its topic. Every replica does, with no leader: each sends in order from a point that is already on the
  * topic, so the worst they can do is repeat a commit. A topic with fewer messages than were sent to it has been lost,
  * and is filled again from the first commit.
  */
-export function startRelay({ kafka, topic, source, feed, db, logger }: RelayOptions): Running {
+export function startRelay({
+  kafka,
+  topic,
+  source,
+  feed,
+  db,
+  logger,
+}: RelayOptions): Running & { backlog: () => number } {
   const ending = new AbortController();
-  const codec = commitCodec(source) as Codec<Commit>;
+  const toMessage = messageWriter(source);
   const sender = createSender(kafka, topic);
   let consumer: Consumer | undefined;
 
@@ -33,14 +50,7 @@ export function startRelay({ kafka, topic, source, feed, db, logger }: RelayOpti
   }
 
   async function handle(commits: Commit[]): Promise<boolean> {
-    const offset = await sender.send(
-      commits.map((commit) => ({
-        partition: 0,
-        key: commit.stream,
-        value: codec.encode(commit),
-        ...(commit.traceparent && { headers: { traceparent: commit.traceparent } }),
-      })),
-    );
+    const offset = await sender.send(commits.map(toMessage));
     if (offset + 1 >= (commits[0]?.position ?? 0)) return true;
     await refill();
     throw new Error(`${topic.topic} is shorter than the log.`);
@@ -54,6 +64,7 @@ export function startRelay({ kafka, topic, source, feed, db, logger }: RelayOpti
   });
 
   return {
+    backlog: () => Math.max(0, feed.head() - (consumer?.position() ?? 0)),
     async stop() {
       ending.abort();
       await (await started)?.stop();

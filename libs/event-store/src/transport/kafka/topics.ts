@@ -1,4 +1,4 @@
-import type { ServiceName } from "@retort/contracts";
+import { PUBLIC_SUBJECT, type ServiceName, topicOf } from "@retort/contracts";
 import type { Admin, ITopicConfig, Kafka } from "kafkajs";
 import type { KafkaSettings } from "./client.js";
 
@@ -12,9 +12,16 @@ function topic(settings: KafkaSettings, name: string, config: Record<string, str
   };
 }
 
+const FOREVER = { "cleanup.policy": "delete", "retention.ms": "-1", "retention.bytes": "-1" };
+const BATCH_BYTES = 1_048_588;
+
 export function eventsTopic(settings: KafkaSettings, source: ServiceName): ITopicConfig {
-  const forever = { "cleanup.policy": "delete", "retention.ms": "-1", "retention.bytes": "-1" };
-  return topic(settings, `${source}.events`, { ...forever, "max.message.bytes": "1048588" });
+  return topic(settings, topicOf(source), { ...FOREVER, "max.message.bytes": String(BATCH_BYTES) });
+}
+
+export function publicTopic(settings: KafkaSettings, recordBytes: number): ITopicConfig {
+  const config = { ...FOREVER, "max.message.bytes": String(BATCH_BYTES + recordBytes) };
+  return { ...topic(settings, topicOf(PUBLIC_SUBJECT), config), numPartitions: settings.publicPartitions ?? 1 };
 }
 
 export function progressTopic(settings: KafkaSettings): ITopicConfig {
@@ -44,6 +51,10 @@ export function ensureTopics(kafka: Kafka, topics: ITopicConfig[]): Promise<void
 export function countMessages(kafka: Kafka, name: string): Promise<number> {
   return withAdmin(kafka, async (admin) => {
     const partitions = await admin.fetchTopicOffsets(name);
-    return Number(partitions.find(({ partition }) => partition === 0)?.high);
+    return partitions.reduce((sum, { high }) => sum + Number(high), 0);
   });
+}
+
+export function listTopics(kafka: Kafka): Promise<string[]> {
+  return withAdmin(kafka, (admin) => admin.listTopics());
 }
