@@ -5,6 +5,7 @@ import { declareAccess } from "./access.js";
 import { declareAccounts } from "./accounts.js";
 import { declareBearerTokens } from "./bearer-tokens.js";
 import { declareCatalog } from "./catalog.js";
+import { declareChanges } from "./changes.js";
 import { declareChemistry } from "./chemistry.js";
 import { declareColumnNames } from "./column-names.js";
 import { declareCommands } from "./commands.js";
@@ -48,6 +49,7 @@ describe("the added API, in one process", () => {
   declareAccess(context);
   declareImportAccess(context);
   declareExport(context);
+  declareChanges(context);
   declareColumnNames(context);
   declareOddText(context);
   declareChemistry(context);

@@ -1,4 +1,5 @@
 import { describe, expect, test } from "@jest/globals";
+import { eventually } from "@retort/testing";
 import { SignJWT, UnsecuredJWT } from "jose";
 import { connect, expectRefusal, pluck } from "../support/client.js";
 import { createUser, unique, useLab } from "../support/lab.js";
@@ -41,11 +42,24 @@ export function declareBearerTokens(hub: Context) {
       for (const token of [
         new UnsecuredJWT(claims).encode(),
         await new SignJWT(claims).setProtectedHeader({ alg: "HS256" }).sign(new Uint8Array(Buffer.from(clientSecret))),
+        await new SignJWT(claims)
+          .setProtectedHeader({ alg: "HS256", kid: hub.corp.keyId() })
+          .sign(new Uint8Array(Buffer.from(hub.corp.publicKey()))),
         await hub.partner.sign(claims),
       ]) {
         expectRefusal(await whoIs(token), 401);
         expectRefusal(await whoIs(token, "/api/user"), 401);
       }
+    });
+
+    test("when the provider rotates its key, the new one is learnt and the old one is no longer believed", async () => {
+      const person = named();
+      const old = await hub.partner.accessToken(person);
+      expect((await whoIs(old, "/api/partner/user")).status).toBe(200);
+      hub.partner.rotateKey();
+      const fresh = await hub.partner.accessToken(person);
+      await eventually(async () => expect((await whoIs(fresh, "/api/partner/user")).status).toBe(200));
+      expectRefusal(await whoIs(old, "/api/partner/user"), 401);
     });
 
     test("an account is tied to its domain and subject, not to its name", async () => {

@@ -1,6 +1,7 @@
 import { randomBytes } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
 import { beforeAll, expect } from "@jest/globals";
+import { eventually } from "@retort/testing";
 import { type Client, connect, type Json, type Query } from "./client.js";
 
 /** A running hub. Its keys are read only once the tests run, so a `beforeAll` may fill them in. */
@@ -105,4 +106,22 @@ export function useLab(hub: RunningHub) {
     Object.assign(lab, await openLab(hub));
   });
   return lab;
+}
+
+/** Writes in every service until none answers `pending`, as it does while listeners are still joining their groups. */
+export async function untilWritesShow(hub: RunningHub) {
+  const admin = adminOf(hub);
+  const { project_id } = await createProject(hub, []);
+  await eventually(async () => {
+    const created = await admin.try.post("/api/compounds", { source: "C", project_id, private: true });
+    const replies = [
+      created,
+      await admin.try.post(`/api/tags/${created.body.id}`, { command: "Add", tags: ["probe"] }),
+      await admin.try.post(`/api/compounds/${created.body.id}/attach`, { comment: "probe" }),
+      await admin.try.patch(`/api/projects/${project_id}`, { label: unique("Probe") }),
+      await admin.try.post("/api/tokens", {}),
+    ];
+    for (const { status, headers } of replies)
+      expect([status < 300, headers.get("retort-visibility")]).toEqual([true, null]);
+  });
 }

@@ -16,7 +16,6 @@ export type OpenIdProvider = Awaited<ReturnType<typeof startOpenIdProvider>>;
 
 const AUDIENCE = "urn:retort:api";
 const CLIENT_ID = "retort";
-const KEY_ID = "signing-key";
 const HOUR = 3600;
 
 // The library's own development page loads a font from another host.
@@ -41,35 +40,42 @@ async function walkThroughSignIn(start: URL, username: string) {
   return address;
 }
 
+function newKey() {
+  return { ...generateKeyPairSync("rsa", { modulusLength: 2048 }), kid: randomBytes(8).toString("hex") };
+}
+
 /** A real OpenID Connect provider on loopback. `settings` is its entry in `RETORT_AUTH_DOMAINS`, under `domain`. */
 export async function startOpenIdProvider(domain = "corp") {
   const server = createServer().listen(0, "127.0.0.1");
   await once(server, "listening");
   const issuer = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
-  const { privateKey } = generateKeyPairSync("rsa", { modulusLength: 2048 });
+  let key = newKey();
   const clientSecret = randomBytes(16).toString("hex");
   const people = new Map<string, Person>();
   // A native client may come back to any loopback port, and the hub's is not known yet.
   const redirectUri = `http://127.0.0.1/auth/oidc/${domain}/callback`;
 
-  const provider = new Provider(issuer, {
-    clients: [
-      { client_id: CLIENT_ID, client_secret: clientSecret, application_type: "native", redirect_uris: [redirectUri] },
-    ],
-    jwks: { keys: [{ ...privateKey.export({ format: "jwk" }), kid: KEY_ID }] },
-    cookies: { keys: [randomBytes(16).toString("hex")] },
-    claims: { openid: ["sub"], profile: ["preferred_username", "name"] },
-    ttl: { AccessToken: HOUR, Grant: HOUR, IdToken: HOUR, Interaction: HOUR, Session: HOUR },
-    findAccount: (_context, sub) => ({ accountId: sub, claims: () => ({ ...people.get(sub) }) }),
-    extraTokenClaims: (_context, token) => ({ ...people.get(token.accountId) }),
-    features: {
-      devInteractions: { enabled: false },
-      resourceIndicators: {
-        enabled: true,
-        getResourceServerInfo: (_context, audience) => ({ audience, scope: "api", accessTokenFormat: "jwt" }),
+  const createProvider = () =>
+    new Provider(issuer, {
+      clients: [
+        { client_id: CLIENT_ID, client_secret: clientSecret, application_type: "native", redirect_uris: [redirectUri] },
+      ],
+      jwks: { keys: [{ ...key.privateKey.export({ format: "jwk" }), kid: key.kid }] },
+      cookies: { keys: [randomBytes(16).toString("hex")] },
+      claims: { openid: ["sub"], profile: ["preferred_username", "name"] },
+      ttl: { AccessToken: HOUR, Grant: HOUR, IdToken: HOUR, Interaction: HOUR, Session: HOUR },
+      findAccount: (_context, sub) => ({ accountId: sub, claims: () => ({ ...people.get(sub) }) }),
+      extraTokenClaims: (_context, token) => ({ ...people.get(token.accountId) }),
+      features: {
+        devInteractions: { enabled: false },
+        resourceIndicators: {
+          enabled: true,
+          getResourceServerInfo: (_context, audience) => ({ audience, scope: "api", accessTokenFormat: "jwt" }),
+        },
       },
-    },
-  });
+    });
+
+  let provider = createProvider();
 
   async function interact(request: IncomingMessage, response: ServerResponse) {
     const { params } = await provider.interactionDetails(request, response);
@@ -83,9 +89,8 @@ export async function startOpenIdProvider(domain = "corp") {
     await provider.interactionFinished(request, response, result);
   }
 
-  const serve = provider.callback();
   server.on("request", (request, response) => {
-    if (!request.url?.startsWith("/interaction/")) return void serve(request, response);
+    if (!request.url?.startsWith("/interaction/")) return void provider.callback()(request, response);
     interact(request, response).catch((error) => response.writeHead(500).end(String(error)));
   });
 
@@ -99,6 +104,14 @@ export async function startOpenIdProvider(domain = "corp") {
     domain,
     settings: { issuer, audience: AUDIENCE, clientId: CLIENT_ID, clientSecret },
     enrol,
+    keyId: () => key.kid,
+    publicKey: () => key.publicKey.export({ format: "pem", type: "spki" }),
+
+    /** Withdraws the signing key, and publishes a new one. */
+    rotateKey() {
+      key = newKey();
+      provider = createProvider();
+    },
 
     /** Gets a person an access token by the authorization code flow. */
     async accessToken(person: Person, resource = AUDIENCE): Promise<string> {
@@ -132,7 +145,9 @@ export async function startOpenIdProvider(domain = "corp") {
     /** Signs, with the provider's key, claims that it would never issue. An undefined claim is left out. */
     sign(claims: Record<string, unknown>) {
       const usual = { iss: issuer, aud: AUDIENCE, exp: Math.floor(Date.now() / 1000) + HOUR };
-      return new SignJWT({ ...usual, ...claims }).setProtectedHeader({ alg: "RS256", kid: KEY_ID }).sign(privateKey);
+      return new SignJWT({ ...usual, ...claims })
+        .setProtectedHeader({ alg: "RS256", kid: key.kid })
+        .sign(key.privateKey);
     },
 
     async stop() {

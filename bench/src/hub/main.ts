@@ -6,6 +6,7 @@ import { readMolecules } from "../inputs.js";
 import { figure } from "../report.js";
 import { bareRdkitSeconds } from "./bare-rdkit.js";
 import { type RunningHub, startHub } from "./running-hub.js";
+import { soak } from "./soak.js";
 import { medians, p99 } from "./timing.js";
 import { cpuSeconds, megabytes, withPeakMemory } from "./usage.js";
 
@@ -109,7 +110,7 @@ async function measureGrowth(hub: RunningHub, molecules: string[]): Promise<void
 
 async function run(
   file: string,
-  { limit, kafka, growth }: { limit: number; kafka?: boolean; growth?: boolean },
+  { limit, kafka, growth, soak: minutes }: { limit: number; kafka?: boolean; growth?: boolean; soak?: number },
 ): Promise<void> {
   const molecules = readMolecules(file, limit);
   console.log(`# ${figure(molecules.length)} molecules, ${kafka ? "six processes and Kafka" : "one process"}`);
@@ -119,6 +120,10 @@ async function run(
   const hub = await startHub({ kafka });
   const client = new MongoClient(hub.mongodbUrl);
   try {
+    if (minutes) {
+      process.exitCode = (await soak(hub, molecules, minutes)) ? 0 : 1;
+      return;
+    }
     if (growth) {
       await measureGrowth(hub, molecules);
       return;
@@ -140,5 +145,6 @@ await new Command("npm run bench:hub --")
   .option("--limit <count>", "how many of the molecules to load", Number, 100_000)
   .option("--kafka", "run six processes and a broker")
   .option("--growth", "compare the hub with the same hub after ten times the molecules")
+  .option("--soak <minutes>", "run a mixed load, and fail on an error or on growing memory", Number)
   .action(run)
   .parseAsync();

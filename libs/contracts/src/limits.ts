@@ -23,6 +23,7 @@ export const LIMITS = {
   dataColumns: ["RETORT_LIMIT_DATA_COLUMNS", 2000, "data columns on one compound"],
   dataBytes: ["RETORT_LIMIT_DATA_BYTES", 4 * MiB, "bytes of data and field values on one compound"],
   nameLength: ["RETORT_LIMIT_NAME_LENGTH", 200, "characters in a tag or a column name"],
+  stallMs: ["RETORT_LIMIT_BODY_STALL_MS", 15_000, "milliseconds for each 16 KiB of a request body"],
   searchMs: ["RETORT_LIMIT_SEARCH_MS", 10_000, "milliseconds for a search"],
 } as const satisfies Record<string, readonly [setting: string, byDefault: number, counts: string]>;
 

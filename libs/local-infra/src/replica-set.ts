@@ -26,6 +26,8 @@ interface ReplicaSetOptions {
   folder: string;
   password: string;
   members: number;
+  /** More arguments for each mongod. */
+  args?: string[];
   progress: Progress;
 }
 
@@ -58,7 +60,7 @@ export async function startReplicaSet(options: ReplicaSetOptions): Promise<Repli
   const keyFile = join(folder, "key");
   await mkdir(folder, { recursive: true, mode: 0o700 });
   await writeFile(keyFile, randomBytes(48).toString("base64"), { mode: 0o600 });
-  const args = ["--replSet", NAME, "--keyFile", keyFile, "--oplogSize", "256"];
+  const args = ["--replSet", NAME, "--keyFile", keyFile, "--oplogSize", "256", ...(options.args ?? [])];
   const quickStop = ["--setParameter", "shutdownTimeoutMillisForSignaledShutdown=100"];
 
   async function startMember(index: number): Promise<Member> {

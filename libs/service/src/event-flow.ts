@@ -36,7 +36,8 @@ async function openProjectors<Event>(flow: FlowOptions<Event>): Promise<Map<Serv
     };
     const handle = async (commits: Commit[]): Promise<boolean> =>
       (await Promise.all(own.map(({ apply }) => apply(commits)))).includes(true);
-    const consumer = await openConsumer({ name: source, checkpoints: projectionCheckpoints(db), handle, onAdvance });
+    const names = { name: source, spanName: `project ${source}` };
+    const consumer = await openConsumer({ ...names, checkpoints: projectionCheckpoints(db), handle, onAdvance });
     onAdvance(consumer.position());
     consumers.set(source, consumer);
   }

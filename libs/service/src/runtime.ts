@@ -135,6 +135,8 @@ export async function startService<Name extends ServiceName>(
     const hearing = transport.listen(board.note);
     started.push(hearing);
     await patiently("Connecting to MongoDB", async () => {
+      // The driver connects by itself, but only once: after a failure it would stay closed.
+      await client.connect();
       await requireKnownFormat(db);
       started.push(await staySeen(db));
     });

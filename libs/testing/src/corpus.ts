@@ -7,6 +7,13 @@ export function describeCorpus(name: string, declare: (directory: string) => voi
   else describeSkipped(name, "RETORT_CORPUS_DIR is unset");
 }
 
+/** Declares tests that need the Python packages of `test/requirements.txt`. */
+export function describeWithPython(name: string, declare: (python: string) => void): void {
+  const python = process.env["RETORT_PYTHON"];
+  if (python) describe(name, () => declare(python));
+  else describeSkipped(name, "RETORT_PYTHON is unset");
+}
+
 /** Shows a group of tests as skipped, with the reason, without running the code that declares them. */
 export function describeSkipped(name: string, reason: string): void {
   process.stderr.write(`Skipped "${name}": ${reason}.\n`);

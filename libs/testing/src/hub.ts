@@ -1,10 +1,11 @@
-import { spawn } from "node:child_process";
+import { execFile, spawn } from "node:child_process";
 import { randomBytes } from "node:crypto";
 import { once } from "node:events";
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { promisify } from "node:util";
 import { describe } from "@jest/globals";
 import { describeSkipped } from "./corpus.js";
 
@@ -12,6 +13,7 @@ export type Mode = "in-process" | "kafka";
 
 export interface Hub {
   url: string;
+  pid: number | undefined;
   adminKey: string;
   adminPassword: string;
   /** Begins the names of its databases and topics. */
@@ -32,6 +34,13 @@ export const testServers = {
 
 export function uniqueName(): string {
   return `t${randomBytes(6).toString("hex")}`;
+}
+
+/** Runs the `retort` command with these settings and no others. It rejects, with `stderr`, when that fails. */
+export function retort(args: string[], settings: Record<string, string>): Promise<{ stdout: string; stderr: string }> {
+  const { PATH, HOME, XDG_CACHE_HOME } = process.env;
+  const env = { PATH, HOME, XDG_CACHE_HOME, ...settings };
+  return promisify(execFile)(process.execPath, [RETORT_COMMAND, ...args], { env });
 }
 
 export function describeWithKafka(name: string, declare: () => void): void {
@@ -82,6 +91,7 @@ export async function startHub(mode: Mode = "in-process", settings: Record<strin
   });
   return {
     url,
+    pid: child.pid,
     env,
     prefix: env.RETORT_MONGODB_PREFIX,
     adminKey: env.RETORT_ADMIN_API_KEY,

@@ -20,6 +20,8 @@ export interface Consumer<Event = unknown> {
 
 interface ConsumerOptions<Event> {
   name: string;
+  /** What traces call its work; `name` unless given. */
+  spanName?: string;
   checkpoints: Collection<CheckpointDocument>;
   /** Gives false when the batch held nothing of interest. It may get a batch again, and must then change nothing. */
   handle: (commits: Commit<Event>[]) => Promise<boolean>;
@@ -29,7 +31,7 @@ interface ConsumerOptions<Event> {
 const LAZY_CHECKPOINT_MS = 1000;
 
 export async function openConsumer<Event>(options: ConsumerOptions<Event>): Promise<Consumer<Event>> {
-  const { name, checkpoints, handle, onAdvance } = options;
+  const { name, spanName = name, checkpoints, handle, onAdvance } = options;
   let position = 0;
   let lazy: NodeJS.Timeout | undefined;
 
@@ -59,7 +61,7 @@ export async function openConsumer<Event>(options: ConsumerOptions<Event>): Prom
     position: () => position,
     async consume(commits) {
       const last = commits.at(-1)?.position ?? position;
-      await withinTraceOf(commits, name, async () => ((await handle(commits)) ? store(last) : storeLater()));
+      await withinTraceOf(commits, spanName, async () => ((await handle(commits)) ? store(last) : storeLater()));
       advance(last);
     },
     async rewind() {

@@ -7,6 +7,7 @@ import type { Settings } from "../settings/settings.js";
 import type { Answer } from "./answer.js";
 import { answerFailure } from "./failures.js";
 import type { Incoming } from "./handlers.js";
+import { watchPace } from "./slow-bodies.js";
 
 /** How one route is answered, in two steps, so that no body is read for a caller who is turned away. */
 export type Admit = (request: FastifyRequest, reply: FastifyReply) => Promise<(incoming: Incoming) => Promise<Answer>>;
@@ -102,8 +103,12 @@ export function createServer({ settings, logger, metrics, maxHeaderSize, rewrite
         async onRequest(request, reply) {
           const exchange = begin(route, request);
           exchange.answer = await exchange.within(() => admit(request, reply));
+          watchPace(request.raw, reply.raw, settings.limits, (refusal) => {
+            void send(reply, exchange.end(fail(refusal).with({ connection: "close" })));
+          });
         },
         errorHandler(error, request, reply) {
+          if (reply.sent) return;
           const { within, end } = exchanges.get(request) ?? begin(route, request);
           void within(() => send(reply, end(fail(error, route))));
         },

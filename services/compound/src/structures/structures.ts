@@ -81,11 +81,10 @@ export function formattedSource(outcome: Outcome<string> | undefined): {
 }
 
 export function openStructures({ limits, threads }: Settings): Structures {
-  const chemistry = createChemistry({
-    threads,
-    maxStructureBytes: limits.structureBytes,
-    maxAtoms: limits.structureAtoms,
-  });
+  const bounds = { maxStructureBytes: limits.structureBytes, maxAtoms: limits.structureAtoms };
+  const chemistry = createChemistry({ threads, ...bounds });
+  // Anyone may upload, so uploads have one worker of their own and can hold up nothing else.
+  const uploads = createChemistry({ threads: 1, ...bounds });
   // Its one worker starts only when a stored structure is refused, as after a limit was lowered or on an overloaded machine.
   const lenient = createChemistry({
     threads: 1,
@@ -124,11 +123,11 @@ export function openStructures({ limits, threads }: Settings): Structures {
 
   return {
     analyse,
-    readFile: (text, options) => chemistry.readFile(text, options),
+    readFile: (text, options) => uploads.readFile(text, options),
     substructureQuery: (text, queryFormat) => chemistry.substructureQuery(text, queryFormat),
     moleculeQuery: (text, queryFormat) => chemistry.moleculeQuery(text, queryFormat),
     async close() {
-      await Promise.all([chemistry.close(), lenient.close()]);
+      await Promise.all([chemistry.close(), uploads.close(), lenient.close()]);
     },
     async require(source) {
       requireWithin(limits, "structureBytes", Buffer.byteLength(source), "The size of source");

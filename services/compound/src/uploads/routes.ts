@@ -6,6 +6,10 @@ import { openUploadCache } from "./cache.js";
 
 type Contents = Awaited<ReturnType<Structures["readFile"]>>;
 
+/** What may wait its turn, whether or not its sender still does. Each upload counts for a little more than its size. */
+const QUEUE_BYTES = 64 * 1024 * 1024;
+const PLACE_BYTES = 256 * 1024;
+
 async function toText(given: string | Buffer, limits: Limits): Promise<string> {
   requireWithin(limits, "uploadBytes", Buffer.byteLength(given), "The size of structures");
   try {
@@ -23,8 +27,8 @@ export async function serveUploads(
 ): Promise<void> {
   const cache = await openUploadCache<Contents>(db, limits);
 
-  serve(routes.upload, async ({ body }) => {
-    const text = await toText(body.structures, limits);
+  async function store(given: string | Buffer): Promise<string> {
+    const text = await toText(given, limits);
     const contents = await structures
       .readFile(text, { maxRecords: limits.uploadStructures })
       .catch(refusing("INVALID_FILE", "structures"));
@@ -33,7 +37,20 @@ export async function serveUploads(
       const why = first ? `Record ${first.record}: ${first.message}` : "It is empty.";
       throw new Refusal("INVALID_STRUCTURE", `structures holds no molecule that can be read. ${why}`);
     }
-    const url = `/new/compound/?cache=${await cache.put(contents)}`;
+    return cache.put(contents);
+  }
+
+  // One at a time: a small file can unpack to a large one, and the cache's limit is checked before it is added to.
+  let queue: Promise<unknown> = Promise.resolve();
+  let queuedBytes = 0;
+  serve(routes.upload, async ({ body }) => {
+    const bytes = body.structures.length + PLACE_BYTES;
+    if (queuedBytes > QUEUE_BYTES)
+      throw new Refusal("TOO_MANY_REQUESTS", "Too many uploads are waiting to be read. Try again.");
+    queuedBytes += bytes;
+    const stored = queue.then(() => store(body.structures));
+    queue = stored.catch(() => undefined).then(() => (queuedBytes -= bytes));
+    const url = `/new/compound/?cache=${await stored}`;
     return typeof body.structures === "string" ? { url } : json({ url }).with(redirect(url).headers, 302);
   });
 

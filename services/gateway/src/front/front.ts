@@ -1,6 +1,7 @@
 import { requirePermission } from "@retort/access";
 import {
   allRoutes,
+  bodyLimit,
   type Caller,
   describeLimit,
   Refusal,
@@ -22,6 +23,7 @@ import {
 } from "@retort/service";
 import type { Authentication } from "../sign-in/authentication.js";
 import type { Throttle } from "../sign-in/throttle.js";
+import { createBodyBudget } from "./anonymous-bodies.js";
 import { mountDocs } from "./docs.js";
 import { BEHIND_GATEWAY, createForwarder } from "./forwarding.js";
 import type { Idempotency } from "./idempotency.js";
@@ -78,12 +80,14 @@ export function gatewayFront(guards: () => Guards): Front {
     }
 
     for (const route of allRoutes.filter(({ group }) => group !== "Health")) {
+      const reserve = route.anonymous ? createBodyBudget(bodyLimit(route, settings.limits).bytes) : undefined;
       server.mount(route, async (request, reply) => {
         void reply.headers(DEFAULT_HEADERS);
         if (route === routes.upload) {
           void reply.headers(ANY_ORIGIN);
           await countUpload(request.ip);
         }
+        reserve?.(request, reply);
         const { method, headers, originalUrl } = request;
         const caller = route.anonymous ? null : await guards().authenticate(method, headers, domainOf(originalUrl));
         if (caller && route.permission) requirePermission(caller, route.permission);

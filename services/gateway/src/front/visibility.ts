@@ -26,6 +26,8 @@ export async function holdUntilVisible(
   wait: boolean,
 ): Promise<Answer> {
   const { [COMMIT_HEADER]: position, ...headers } = answer.headers;
+  // While the transport is down, a service may not have heard of what another has created.
+  if (answer.status === 404 && !hearing.transport.isUp()) return answer.with({ [VISIBILITY_HEADER]: "pending" });
   if (position === undefined) return answer;
   const visible = await spread(hearing, source, Number(position), wait);
   return new Answer(answer.body, visible ? headers : { ...headers, [VISIBILITY_HEADER]: "pending" }, answer.status);
