@@ -14,7 +14,10 @@ export function CornerMenu(): ReactNode {
   // Loading the page anew drops every structure that it holds.
   const signOut = useMutation({
     mutationFn: () => api.DELETE("/auth/session"),
-    onSuccess() { sessionStorage.clear(); location.assign("/sign-in"); },
+    onSuccess() {
+      sessionStorage.clear();
+      location.assign("/sign-in");
+    },
   });
   const onClose = (): void => setDialog(undefined);
   return (

@@ -37,7 +37,7 @@ export function BoardView(): ReactNode {
     .filter((label) => wanted?.includes(label.toLowerCase()) ?? true);
   const [dragged, setDragged] = useState<Compound>();
   const [arrived, setArrived] = useState<Move>();
-const move = useWrite(moveCard);
+  const move = useWrite(moveCard);
   return (
     <>
       <Problem error={move.error} />
@@ -52,7 +52,8 @@ const move = useWrite(moveCard);
             before={labels[index - 1]}
             after={labels[index + 1]}
             dragged={dragged}
-            last={move.variables === arrived ? undefined : move.variables} onArrive={() => setArrived(move.variables)}
+            last={move.variables === arrived ? undefined : move.variables}
+            onArrive={() => setArrived(move.variables)}
             moving={move.isPending}
             onDrag={setDragged}
             onMove={move.mutate}
@@ -72,7 +73,7 @@ interface LaneProps {
   moving: boolean;
   onDrag: (card: Compound | undefined) => void;
   onMove: (move: Move) => void;
- onArrive: () => void;
+  onArrive: () => void;
 }
 
 function Lane({ label, before, after, dragged, last, moving, onDrag, onMove, onArrive }: LaneProps): ReactNode {
@@ -108,7 +109,8 @@ function Lane({ label, before, after, dragged, last, moving, onDrag, onMove, onA
         className="quiet small reveal"
         title={`Move to ${to}`}
         aria-label={`Move ${card.id} to ${to}`}
-        autoFocus={followed} onFocus={() => followed && onArrive()}
+        autoFocus={followed}
+        onFocus={() => followed && onArrive()}
         onClick={() => onMove({ card, to, arrow })}
       >
         {arrow === "before" ? <ChevronLeft /> : <ChevronRight />}

@@ -41,7 +41,16 @@ export function Cell({ compound, column }: { compound: Compound; column: string 
 }
 
 export function Values({ compound, columns }: { compound: Compound; columns: string[] }): ReactNode {
-return <dl>{[...new Set(columns)].map((column) => (
-<div key={column}><dt className="clip">{columnLabel(column)}</dt><dd className="clip"><Cell compound={compound} column={column} /></dd></div>
-))}</dl>;
+  return (
+    <dl>
+      {[...new Set(columns)].map((column) => (
+        <div key={column}>
+          <dt className="clip">{columnLabel(column)}</dt>
+          <dd className="clip">
+            <Cell compound={compound} column={column} />
+          </dd>
+        </div>
+      ))}
+    </dl>
+  );
 }

@@ -1,4 +1,3 @@
-
 import type { ReactNode } from "react";
 import { Structure } from "../chemistry/structure.js";
 import { Status } from "../controls/badges.js";

@@ -44,9 +44,11 @@ const ACTIONS: Action[] = [
 ];
 
 interface Props {
- selection: Selection; total: number;
- /** Shown even with nothing selected, for a view that must not change size under the pointer. */
- always: boolean }
+  selection: Selection;
+  total: number;
+  /** Shown even with nothing selected, for a view that must not change size under the pointer. */
+  always: boolean;
+}
 
 export function SelectionBar({ selection, total, always }: Props): ReactNode {
   const { mayWrite } = useHub();

@@ -28,7 +28,7 @@ const FILES = { sdf: "SD file (SDF)", csv: "Text table (CSV)", xlsx: "Excel work
 /** The columns in the address, or else a few that suit the view: the project's own data first. */
 export function shownColumns({ parameters, view, filters }: Address, known: Schemas["Column"][]): string[] {
   // Import calls a column without a header "column 1", and that is mostly a row number.
-const data = known.filter(({ kind, name }) => kind === "data" && !/^column \d+$/.test(name)).map(({ name }) => name);
+  const data = known.filter(({ kind, name }) => kind === "data" && !/^column \d+$/.test(name)).map(({ name }) => name);
   const usual =
     view === "table"
       ? ["status", ...data.slice(0, 3), "Mass", "cLogP", "TPSA", "tags"]

@@ -25,10 +25,10 @@ export function Designer({ start, editing = false, designSetId }: Props): ReactN
   const navigate = useNavigate();
   const [sketch, setSketch] = useState<Sketch>();
   const owner = `${useHub().user.user_id} ${start?.compound.content_id ?? ""}`;
-// An edit is not resumed: it would be saved over changes that its author never saw.
-const [restored, setRestored] = useState(editing ? undefined : readDraft(owner));
-const original = start?.compound.source ?? "";
-const [molfile, setMolfile] = useState(restored ?? original);
+  // An edit is not resumed: it would be saved over changes that its author never saw.
+  const [restored, setRestored] = useState(editing ? undefined : readDraft(owner));
+  const original = start?.compound.source ?? "";
+  const [molfile, setMolfile] = useState(restored ?? original);
   /** The version that the user has been told of, after a conflict. */
   const [overtakenBy, setOvertakenBy] = useState<string>();
   const analysis = useAnalysis(molfile, true);
@@ -37,16 +37,16 @@ const [molfile, setMolfile] = useState(restored ?? original);
   const title = edited ? "Edit the structure" : "New compound";
 
   function follow(drawn: string): void {
-setMolfile(drawn);
-if (!editing) keepDraft({ owner, molfile: drawn });
-}
-function startOver(): void {
-dropDraft();
-setRestored(undefined);
-setMolfile(original);
-setSketch(undefined);
-}
-async function replace({ compound, etag }: Versioned, source: string): Promise<string> {
+    setMolfile(drawn);
+    if (!editing) keepDraft({ owner, molfile: drawn });
+  }
+  function startOver(): void {
+    dropDraft();
+    setRestored(undefined);
+    setMolfile(original);
+    setSketch(undefined);
+  }
+  async function replace({ compound, etag }: Versioned, source: string): Promise<string> {
     try {
       await changeCompound(compound.content_id, { source }, overtakenBy ?? etag);
       return compound.content_id;
@@ -66,8 +66,8 @@ async function replace({ compound, etag }: Versioned, source: string): Promise<s
     const source = await sketch?.read();
     if (!source) throw new Error("Draw a structure first.");
     const id = edited ? await replace(edited, source) : (await createAt(entries, source)).content_id;
-await navigate(compoundPath(id), { flushSync: true });
-if (!edited) dropDraft();
+    await navigate(compoundPath(id), { flushSync: true });
+    if (!edited) dropDraft();
   }
 
   return (
@@ -84,9 +84,14 @@ if (!edited) dropDraft();
               </Link>
             </span>
           )}
-        <span className="grow" />
-{restored && <><span className="muted">Your unsaved drawing is back.</span><button onClick={startOver}>Start over</button></>}
-</header>
+          <span className="grow" />
+          {restored && (
+            <>
+              <span className="muted">Your unsaved drawing is back.</span>
+              <button onClick={startOver}>Start over</button>
+            </>
+          )}
+        </header>
         <Sketcher key={restored} initial={restored ?? original} onReady={setSketch} onChange={follow} />
         <Problem error={start?.compound.formattedSourceError} />
         <Form action={edited ? "Save structure" : "Save compound"} layout="row" write={save}>

@@ -54,7 +54,13 @@ export function Neighbours({ molfile }: { molfile: string }): ReactNode {
                     <Status label={compound.status} />
                   </div>
                   <Structure compound={compound} width={176} height={128} />
-                  <Values compound={compound} columns={["similarity", ...data.filter((key) => valueOf(compound, key) !== null).slice(0, VALUES_SHOWN)]} />
+                  <Values
+                    compound={compound}
+                    columns={[
+                      "similarity",
+                      ...data.filter((key) => valueOf(compound, key) !== null).slice(0, VALUES_SHOWN),
+                    ]}
+                  />
                 </article>
               ))
             )

@@ -37,10 +37,12 @@ export function Sketcher({ initial, onReady, onChange }: Props): ReactNode {
     }
     function connect(event: Event): void {
       const sketch = (event as CustomEvent<Sketch>).detail;
-const changed = (): void => {
- clearTimeout(timer); timer = window.setTimeout(() => void read(sketch).catch(fail), PAUSE_MS); };
-// Only what the user does counts as a change, not the loading of the first structure.
-start(sketch).then(() => sketch.onChange(changed), fail);
+      const changed = (): void => {
+        clearTimeout(timer);
+        timer = window.setTimeout(() => void read(sketch).catch(fail), PAUSE_MS);
+      };
+      // Only what the user does counts as a change, not the loading of the first structure.
+      start(sketch).then(() => sketch.onChange(changed), fail);
     }
     frame.current?.addEventListener("sketch", connect, { signal });
     frame.current?.addEventListener("sketch-error", (event) => fail((event as CustomEvent<string>).detail), { signal });

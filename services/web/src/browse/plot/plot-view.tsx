@@ -88,7 +88,7 @@ export function PlotView({ known, selection }: { known: Schemas["Column"][]; sel
           <div className="tile" key={compound.content_id}>
             <CompoundLink compound={compound} />
             <Structure compound={compound} width={200} height={112} highlight={highlight} />
-<Values compound={compound} columns={[xColumn, yColumn]} />
+            <Values compound={compound} columns={[xColumn, yColumn]} />
           </div>
         ))}
         {picked.length > PICKED_SHOWN && (
