@@ -1,4 +1,4 @@
-import { expect, test } from "@jest/globals";
+import { test } from "@jest/globals";
 import { button, expectAccessible, field, MARKUP, PASSWORD, see, type Stage } from "./stage.js";
 
 export function administration(stage: Stage) {

@@ -7,6 +7,7 @@ export function boardAndPlot(stage: Stage) {
     const lab = await stage.newLab();
     const page = await stage.open(`${await loadSeries(lab)}&view=board`, lab.chemist);
     const cards = (status: string) => region(page, status).getByRole("link");
+    await expectTexts(page.locator(".lane h2 .muted"), ["5", "0", "0", "0", "0", "0", "0"]);
     await page.locator("[draggable=true]", { hasText: "ethanol" }).dragTo(region(page, "Approved"));
     await expectTexts(cards("Approved"), ["ethanol"]);
     expect((await lab.read("ethanol")).status).toBe("Approved");

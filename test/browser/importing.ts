@@ -25,6 +25,7 @@ export function importing(stage: Stage) {
       "Row",
       "Structure",
       "External ID",
+      "Cpd",
       "IC50 (nM)",
     ]);
     await expectAccessible(page);

@@ -1,3 +1,5 @@
+import { once } from "node:events";
+import { createServer } from "node:http";
 import { expect, test } from "@jest/globals";
 import { connect, expectRefusal } from "../support/client.js";
 import { button, soon, type Stage } from "./stage.js";
@@ -28,5 +30,17 @@ export function serving(stage: Stage) {
     );
     await soon(async () => expect(stage.takeFaults()).toEqual([expect.stringMatching(/Content Security Policy/)]));
     expect(await page.evaluate("window.ran")).toBeUndefined();
+  });
+
+  test("these tests notice a request to another host", async () => {
+    const other = createServer((_, response) => response.end()).listen(0, "127.0.0.1");
+    await once(other, "listening");
+    const address = `http://127.0.0.1:${other.address().port}/`;
+    try {
+      await (await stage.open(address)).close();
+      expect(stage.takeFaults()).toContain(`Asked for ${address}`);
+    } finally {
+      other.close().closeAllConnections();
+    }
   });
 }

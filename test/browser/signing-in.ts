@@ -50,7 +50,8 @@ export function signingIn(stage: Stage) {
 
   test("sign-in leads nowhere but to the hub, and no other site can post it", async () => {
     const user = await stage.newUser();
-    const page = await stage.open(`/sign-in?next=${encodeURIComponent("/.//127.0.0.1/")}`, user);
+    const elsewhere = `/.//${new URL(stage.provider.settings.issuer).host}/`;
+    const page = await stage.open(`/sign-in?next=${encodeURIComponent(elsewhere)}`, user);
     await see(page, "No projects yet");
     expect(page.url()).toBe(`${stage.hub.url}/`);
     const credentials = { username: user.username, password: PASSWORD };

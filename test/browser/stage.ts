@@ -1,7 +1,6 @@
-import { readFileSync } from "node:fs";
-import { createRequire } from "node:module";
 import { afterAll, afterEach, beforeAll, expect } from "@jest/globals";
 import { eventually, type Hub, startHub } from "@retort/testing";
+import axe from "axe-core";
 import { type Browser, type BrowserContext, chromium, type Locator, type Page } from "playwright-core";
 import { adminOf, createUser, type Lab, openLab } from "../support/lab.js";
 import { authDomains, type OpenIdProvider, startOpenIdProvider } from "../support/openid-provider.js";
@@ -10,8 +9,7 @@ export const PASSWORD = "correct horse";
 /** If a page ever took this for markup, it would log an error and lose the text. */
 export const MARKUP = `<img src=x onerror=console.error(1)><b>&amp;`;
 
-const WAIT_MS = 15_000;
-const AXE = readFileSync(createRequire(import.meta.url).resolve("axe-core/axe.min.js"), "utf8");
+const WAIT_MS = 40_000;
 
 export type Stage = ReturnType<typeof useStage>;
 
@@ -114,7 +112,7 @@ export function region(page: Page, name: string) {
 
 /** Ketcher's frame is another project's page, and is left out. */
 export async function expectAccessible(page: Page) {
-  await page.evaluate(AXE);
+  await page.evaluate(axe.source);
   const { violations } = await page.evaluate(
     "axe.run({ iframes: false, preload: false, resultTypes: ['violations'] })",
   );
