@@ -84,6 +84,19 @@ export function browsing(stage: Stage) {
     await page.getByRole("table").getByText("LONG-449").waitFor();
   });
 
+  test("a list that cannot be read says why, and can be tried again", async () => {
+    const lab = await stage.newLab();
+    const page = await stage.open(await loadSeries(lab), lab.chemist);
+    await expectListed(page, NAMES);
+    await page.route("**/api/compounds/export", (route) => route.abort());
+    await page.getByRole("link", { name: "Others" }).click();
+    await see(page.getByRole("alert"), "The hub cannot be reached");
+    expect(stage.takeFaults()).toEqual(Array(3).fill(expect.stringContaining("net::ERR_FAILED")));
+    await page.unrouteAll();
+    await button(page, "Try again").click();
+    await expectListed(page, ["ethanol", "pyridine"]);
+  });
+
   test("a member makes, renames and deletes hypotheses and design sets", async () => {
     const lab = await stage.newLab();
     const page = await stage.open("/", lab.chemist);
@@ -98,6 +111,7 @@ export function browsing(stage: Stage) {
     await name("New hypothesis", MARKUP);
     await name(`New design set in ${MARKUP}`, "Amides");
     await name("Edit Amides", "Ureas");
+    await expectAccessible(page);
     expect(await lab.chemist.get("/api/designsets")).toMatchObject([{ title: "Ureas", parent_title: MARKUP }]);
     await button(page, "Edit Ureas").click();
     await button(page, "Delete").click();

@@ -24,8 +24,11 @@ export function designing(stage: Stage) {
     await see(region(page, "Nearest neighbours"), /pyridine.*Similarity1\.00IC50300/);
     await expectAccessible(page);
 
+    await page.reload();
+    await see(page, "Your unsaved drawing is back.");
+    await see(page, "Already in the hub as pyridine");
     await field(page, "Design set").selectOption({ label: "Others" });
-    await ketcher.replaceAtom(0, "C");
+    await (await ketcherOf(page)).replaceAtom(0, "C");
     await button(page, "Save compound").click();
     await page.waitForURL(/\/compounds\/find\//);
     expect(await lab.read(page.url().split("/").at(-1))).toMatchObject({
@@ -47,8 +50,11 @@ export function designing(stage: Stage) {
     await see(page, "Already in the hub as alanine");
     await button(page, "Save compound").click();
     await page.waitForURL(/\/compounds\/find\//);
-    const [first, copy] = await lab.compounds({ structure: L_ALANINE, searchType: "dup", format: "cxsmiles" });
-    expect(copy).toMatchObject({ source: first.source, designset_title: "Acids" });
+    // Ketcher marks the centre as absolute explicitly.
+    const source = "C[C@H](N)C(=O)O |a:1|";
+    const [, copy] = await lab.compounds({ structure: L_ALANINE, searchType: "dup", format: "cxsmiles:u" });
+    expect(copy).toMatchObject({ source, designset_title: "Acids" });
+    await expectTexts(region(page, "Structure and properties").locator("code"), [source, L_ALANINE]);
   });
 
   test("a structure edit that was overtaken is not saved unasked", async () => {

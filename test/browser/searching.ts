@@ -1,7 +1,7 @@
 import { expect, test } from "@jest/globals";
 import { ketcherOf } from "./ketcher.js";
 import { expectListed, loadSeries, NAMES } from "./series.js";
-import { button, field, see, type Stage } from "./stage.js";
+import { button, expectAccessible, expectTexts, field, see, type Stage } from "./stage.js";
 
 export function searching(stage: Stage) {
   test("the search box takes SMILES, SMARTS and IDs, and loads no editor", async () => {
@@ -21,6 +21,8 @@ export function searching(stage: Stage) {
 
     await search("Pyridine ethanol");
     await expectListed(page, ["ethanol", "pyridine"]);
+    await search("FILE-ALANINE");
+    await expectListed(page, ["alanine"]);
     await field(page, "Search type").selectOption("Similarity");
     await search("c1ccccc1C(O)=O");
     await field(page, "Least similarity").selectOption("0.3");
@@ -41,6 +43,8 @@ export function searching(stage: Stage) {
     const page = await stage.open(await loadSeries(lab), lab.chemist);
     await button(page, "Draw").click();
     await (await ketcherOf(page)).drawBenzene();
+    await expectTexts(page.getByRole("dialog").getByRole("option"), ["Substructure", "Similarity", "Same compound"]);
+    await expectAccessible(page);
     await button(page, "Search").click();
     await expectListed(page, ["aspirin", "benzoic"]);
     await page.reload();

@@ -14,7 +14,7 @@ const SERIES = [
 export async function loadSeries(lab: Lab) {
   await lab.load(
     SERIES.map(([name, source, designset_title, IC50]) =>
-      lab.row(name, source, {
+      lab.row(`file-${name}`, source, {
         substance_id: name,
         hypothesis_title: "Small is enough",
         designset_title,

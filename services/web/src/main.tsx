@@ -1,8 +1,13 @@
 import "@fontsource-variable/inter/wght.css";
 import "./styles/base.css";
 import "./styles/controls.css";
+import "./styles/overlays.css";
+import "./styles/records.css";
 import "./styles/browse.css";
+import "./styles/board.css";
+import "./styles/plot.css";
 import "./styles/pages.css";
+import "./styles/design.css";
 import { QueryClientProvider } from "@tanstack/react-query";
 import { createRoot } from "react-dom/client";
 import { createBrowserRouter } from "react-router";

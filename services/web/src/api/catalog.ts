@@ -36,6 +36,11 @@ export function useSession(): UseQueryResult<{ session: Schemas["Session"] | nul
   });
 }
 
+/** "Round 2" before "Round 10", and in places that stay put while people work. */
+function byTitle<Section extends { title: string }>(sections: Section[]): Section[] {
+  return sections.toSorted((a, b) => a.title.localeCompare(b.title, undefined, { numeric: true }));
+}
+
 async function readCatalog(): Promise<Catalog> {
   const [projects, hypotheses, designSets, statuses, fields] = await Promise.all([
     body(api.GET("/api/projects")),
@@ -44,7 +49,7 @@ async function readCatalog(): Promise<Catalog> {
     body(api.GET("/api/statuses")),
     body(api.GET("/api/fields")),
   ]);
-  return { projects, hypotheses, designSets, statuses, fields };
+  return { projects, hypotheses: byTitle(hypotheses), designSets: byTitle(designSets), statuses, fields };
 }
 
 export function useCatalog(userId: number): UseQueryResult<Catalog> {

@@ -41,7 +41,7 @@ api.use({
   async onResponse({ response }) {
     if (response.ok) return;
     const body = (await response.json().catch(() => ({}))) as Partial<Schemas["Error"]>;
-    throw new ApiError(body.message ?? `The hub answered ${response.status}.`, response.status, body.code as string);
+    throw new ApiError(body.message ?? `The hub answered ${response.status}.`, response.status, body.code);
   },
   onError: ({ request }) =>
     request.signal.aborted ? undefined : new ApiError("The hub cannot be reached. Check the connection.", 0),

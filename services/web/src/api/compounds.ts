@@ -32,7 +32,7 @@ export async function exportAll(filters: Filters, columns: string[], signal?: Ab
   return pages.flat();
 }
 
-export async function readCompound(id: string, format = "cxsmiles"): Promise<Versioned> {
+export async function readCompound(id: string, format = "cxsmiles:u"): Promise<Versioned> {
   const answer = api.GET("/api/compounds/{id}", { params: { path: { id }, query: { format } } });
   return { compound: await body(answer), etag: (await answer).response.headers.get("etag") ?? "" };
 }

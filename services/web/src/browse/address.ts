@@ -21,9 +21,10 @@ export const NO_SEARCH: Changes = {
   searchType: undefined,
   threshold: undefined,
   registration_ids: undefined,
+  external_ids: undefined,
 };
 
-export function readFilters(parameters: URLSearchParams): Filters {
+function readFilters(parameters: URLSearchParams): Filters {
   const one = (name: string): string | undefined => parameters.get(name) || undefined;
   const list = (name: string): string[] | undefined => (one(name) ? parameters.getAll(name) : undefined);
   const structure = one("structure");
@@ -35,6 +36,7 @@ export function readFilters(parameters: URLSearchParams): Filters {
     hypothesis_content_ids: list("hypothesis_content_ids"),
     designset_content_ids: list("designset_content_ids"),
     registration_ids: list("registration_ids"),
+    external_ids: list("external_ids"),
     status: list("status"),
     assignee_username: list("assignee_username"),
     tags: list("tags"),
@@ -46,7 +48,11 @@ export function readFilters(parameters: URLSearchParams): Filters {
   };
 }
 
-export function changed(parameters: URLSearchParams, changes: Changes): URLSearchParams {
+export function searchedIds({ registration_ids, external_ids }: Filters): string[] | undefined {
+  return registration_ids ?? external_ids;
+}
+
+function changed(parameters: URLSearchParams, changes: Changes): URLSearchParams {
   const next = new URLSearchParams(parameters);
   for (const [name, values] of Object.entries(changes)) {
     next.delete(name);

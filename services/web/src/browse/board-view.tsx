@@ -9,7 +9,8 @@ import { Status } from "../controls/badges.js";
 import { Problem } from "../controls/states.js";
 import { useAddress } from "./address.js";
 import { CompoundLink } from "./cells.js";
-import { placesInView, useFirstPage, useRows, useViewport } from "./windowing.js";
+import { rowsInView } from "./rows-in-view.js";
+import { useFirstPage, useRows, useViewport } from "./windowing.js";
 
 const CARD_HEIGHT = 192;
 
@@ -83,7 +84,7 @@ function Lane({ label, before, after, dragged, last, moving, onDrag, onMove, onA
   const first = useFirstPage(filters);
   const total = first.data?.total ?? 0;
   const { attach, ...viewport } = useViewport(`lane ${JSON.stringify(filters)}`);
-  const places = placesInView(viewport, CARD_HEIGHT, total);
+  const { places, topOf, height } = rowsInView(viewport, CARD_HEIGHT, total);
   const { at, failed = first } = useRows(filters, places);
   const [over, setOver] = useState(false);
   const accepts = dragged && dragged.status !== label;
@@ -122,6 +123,7 @@ function Lane({ label, before, after, dragged, last, moving, onDrag, onMove, onA
     <section
       className={over && accepts ? "lane over" : "lane"}
       aria-label={label}
+      data-empty={first.data?.total === 0 || undefined}
       onDragEnter={hover}
       onDragOver={hover}
       onDragLeave={() => setOver(false)}
@@ -133,14 +135,11 @@ function Lane({ label, before, after, dragged, last, moving, onDrag, onMove, onA
       </h2>
       <Problem error={failed.error} retry={failed.refetch} />
       <div className="scroller" ref={attach}>
-        <ul className="tiles" style={{ height: total * CARD_HEIGHT }}>
+        <ul className="tiles" style={{ height }}>
           {places.map((place) => {
             const card = at(place);
             return (
-              <li
-                key={card?.content_id ?? place}
-                style={{ top: place * CARD_HEIGHT, height: CARD_HEIGHT, width: "100%" }}
-              >
+              <li key={card?.content_id ?? place} style={{ top: topOf(place), height: CARD_HEIGHT, width: "100%" }}>
                 {card ? (
                   <div
                     className="tile"

@@ -112,7 +112,7 @@ function Results({ total, known }: { total: number; known: Schemas["Column"][] }
         <TableView {...shared} numeric={known.filter(({ numeric }) => numeric).map(({ name }) => name)} />
       )}
       {view === "board" && <BoardView />}
-      {view === "plot" && <PlotView known={known} selection={selection} />}
+      {view === "plot" && <PlotView total={total} known={known} selection={selection} />}
       <SelectionBar selection={selection} total={total} always={view === "plot"} />
     </>
   );

@@ -5,7 +5,7 @@ import type { Schemas } from "../api/client.js";
 import { Chip } from "../controls/badges.js";
 import { type Entries, entriesOf, Options } from "../controls/form.js";
 import { Popover } from "../controls/overlays.js";
-import { type Changes, NO_SEARCH, useAddress } from "./address.js";
+import { type Changes, NO_SEARCH, searchedIds, useAddress } from "./address.js";
 import { isDrawn } from "./search-bar.js";
 
 const PREFIXES = { status: "Status: ", assignee_username: "Assignee: ", tags: "Tag: ", where: "" } as const;
@@ -87,7 +87,7 @@ export function FilterChips(): ReactNode {
   const { filters, change } = useAddress();
   const search = isDrawn(filters.structure)
     ? "Drawn structure"
-    : (filters.structure ?? filters.registration_ids?.join(", "));
+    : (filters.structure ?? searchedIds(filters)?.join(", "));
   return (
     <>
       {search && <Chip name={search} onRemove={() => change(NO_SEARCH)} />}

@@ -4,8 +4,9 @@ import { Status } from "../controls/badges.js";
 import { Problem } from "../controls/states.js";
 import { useAddress } from "./address.js";
 import { CompoundLink, Tick, Values } from "./cells.js";
+import { rowsInView } from "./rows-in-view.js";
 import type { Selection } from "./selection.js";
-import { placesInView, useRows, useViewport } from "./windowing.js";
+import { useRows, useViewport } from "./windowing.js";
 
 export interface ViewProps {
   total: number;
@@ -24,19 +25,19 @@ export function GridView({ total, columns, selection }: ViewProps): ReactNode {
   const lines = columns.filter((column) => column !== "status");
   const across = Math.max(1, Math.floor(viewport.width / LEAST_WIDTH));
   const height = PICTURE.height + FRAME_HEIGHT + lines.length * LINE_HEIGHT;
-  const places = placesInView(viewport, height, total, across);
+  const { places, topOf, height: listHeight } = rowsInView(viewport, height, total, across);
   const { at, failed } = useRows(filters, places);
   return (
     <>
       <Problem error={failed?.error} retry={failed?.refetch} />
       <div className="scroller" ref={attach}>
-        <ul className="tiles" aria-label="Compounds" style={{ height: Math.ceil(total / across) * height }}>
+        <ul className="tiles" aria-label="Compounds" style={{ height: listHeight }}>
           {places.map((place) => {
             const compound = at(place);
             const box = {
               height,
               width: `${100 / across}%`,
-              top: Math.floor(place / across) * height,
+              top: topOf(place),
               left: `${(100 * (place % across)) / across}%`,
             };
             return (

@@ -6,6 +6,8 @@ import { type Changes, useAddress } from "./address.js";
 import { SectionDialog, type SectionDraft } from "./section-dialog.js";
 
 const WHOLE_PROJECT: Changes = { hypothesis_content_ids: undefined, designset_content_ids: undefined };
+/** Another project has other data. */
+const NO_COLUMNS: Changes = { where: [], columns: [], sort: [], x: [], y: [], xlog: [], ylog: [] };
 
 export function ProjectTree(): ReactNode {
   const { projects, hypotheses, designSets, mayWrite } = useHub();
@@ -28,9 +30,7 @@ export function ProjectTree(): ReactNode {
       <select
         aria-label="Project"
         value={projectId ?? ""}
-        onChange={({ target }) =>
-          change({ ...WHOLE_PROJECT, project_id: target.value, where: [], columns: [], sort: [], x: [], y: [] })
-        }
+        onChange={({ target }) => change({ ...WHOLE_PROJECT, ...NO_COLUMNS, project_id: target.value })}
       >
         <option value="">All projects</option>
         {projects.map(({ project_id, label }) => (

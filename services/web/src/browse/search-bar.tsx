@@ -7,7 +7,7 @@ import { Dialog } from "../controls/overlays.js";
 import { Problem } from "../controls/states.js";
 import type { Sketch } from "../sketcher/sketch.js";
 import { Sketcher } from "../sketcher/sketcher.js";
-import { type Changes, NO_SEARCH, useAddress } from "./address.js";
+import { type Changes, NO_SEARCH, searchedIds, useAddress } from "./address.js";
 
 const SEARCH_TYPES = new Map([
   ["sss", "Substructure"],
@@ -22,20 +22,24 @@ export const isDrawn = (structure: string | undefined): boolean => structure?.in
 async function interpret(text: string, searchType: string): Promise<Changes> {
   if (text === "") return {};
   if (/^(InChIKey=)?[A-Z]{14}-[A-Z]{10}-[A-Z]$/.test(text)) return { structure: text, searchType: "dup" };
-  for (const registration_ids of /\s/.test(text) ? [text.split(/[\s,]+/), [text]] : [[text]]) {
-    if ((await exportPage({ registration_ids, limit: 0 })).total > 0) return { registration_ids };
-  }
+  const readings = (/\s/.test(text) ? [text.split(/[\s,]+/), [text]] : [[text]]).flatMap((ids) => [
+    { registration_ids: ids },
+    { external_ids: ids },
+  ]);
+  const answers = await Promise.all(readings.map((reading) => exportPage({ ...reading, limit: 0 })));
+  const asIds = readings[answers.findIndex(({ total }) => total > 0)];
+  if (asIds) return asIds;
   return /^VXN-\d/i.test(text) ? { registration_ids: text } : { structure: text, searchType };
 }
 
 export function SearchBar(): ReactNode {
   const { filters, change } = useAddress();
-  const { structure, registration_ids, threshold = 0.5 } = filters;
+  const { structure, threshold = 0.5 } = filters;
   const [nextType, setNextType] = useState("sss");
   const searchType = filters.searchType ?? nextType;
   const [drawing, setDrawing] = useState(false);
   const input = useRef<HTMLInputElement>(null);
-  const shown = isDrawn(structure) ? "" : (structure ?? registration_ids?.join(" ") ?? "");
+  const shown = isDrawn(structure) ? "" : (structure ?? searchedIds(filters)?.join(" ") ?? "");
   const show = (search: Changes): void => change({ ...NO_SEARCH, threshold: filters.threshold?.toString(), ...search });
   const search = useMutation({ mutationFn: (text: string) => interpret(text, searchType), onSuccess: show });
 
@@ -65,7 +69,7 @@ export function SearchBar(): ReactNode {
         if (structure) change({ searchType: value });
       }}
     >
-      <Options values={SEARCH_TYPES.keys()} label={(type) => SEARCH_TYPES.get(type) ?? type} />
+      <Options values={[...SEARCH_TYPES.keys()]} label={(type) => SEARCH_TYPES.get(type) ?? type} />
     </select>
   );
   return (

@@ -67,24 +67,25 @@ export function SelectionBar({ selection, total, always }: Props): ReactNode {
       <button className="quiet" disabled={picked.length === 0} onClick={() => selection.replace([])}>
         Clear
       </button>
-      <span className="grow" />
-      {projects.every(mayWrite) ? (
-        ACTIONS.map((one) => {
-          const barred = one.needsOneProject && projects.length > 1;
-          return (
-            <button
-              key={one.name}
-              disabled={barred || picked.length === 0}
-              title={barred ? "Select compounds of one project" : undefined}
-              onClick={() => setAction(one)}
-            >
-              {one.name}
-            </button>
-          );
-        })
-      ) : (
-        <span>Only a project’s members can change its compounds.</span>
-      )}
+      <div className="row trailing">
+        {projects.every(mayWrite) ? (
+          ACTIONS.map((one) => {
+            const barred = one.needsOneProject && projects.length > 1;
+            return (
+              <button
+                key={one.name}
+                disabled={barred || picked.length === 0}
+                title={barred ? "Select compounds of one project" : undefined}
+                onClick={() => setAction(one)}
+              >
+                {one.name}
+              </button>
+            );
+          })
+        ) : (
+          <span>Only a project’s members can change its compounds.</span>
+        )}
+      </div>
       <Problem error={selection.error} />
       {action && <ActionDialog action={action} picked={picked} onClose={() => setAction(undefined)} />}
     </section>

@@ -6,27 +6,32 @@ import { Problem } from "../controls/states.js";
 import { useAddress } from "./address.js";
 import { Cell, CompoundLink, Tick } from "./cells.js";
 import type { ViewProps } from "./grid-view.js";
-import { placesInView, useRows, useViewport } from "./windowing.js";
+import { rowsInView } from "./rows-in-view.js";
+import { useRows, useViewport } from "./windowing.js";
 
 const ROW_HEIGHT = 116;
 const PICTURE = { width: 220, height: 112 };
 const FIXED_WIDTH = 380;
-const WIDTH = { number: 84, text: 130 };
+const WIDTH = { number: 72, text: 130, status: 144, letter: 7, mostForHeading: 160 };
 
 export function TableView({ total, columns, selection, numeric }: ViewProps & { numeric: string[] }): ReactNode {
   const { filters, highlight, change } = useAddress();
   const { attach, ...viewport } = useViewport(`table ${JSON.stringify(filters)}`);
-  const places = placesInView(viewport, ROW_HEIGHT, total);
+  const { places, topOf, height } = rowsInView(viewport, ROW_HEIGHT, total);
   const { at, failed } = useRows(filters, places);
   const kind = (column: string): "number" | "text" =>
     column === "similarity" || numeric.includes(column) ? "number" : "text";
+  const width = (column: string): number =>
+    column === "status"
+      ? WIDTH.status
+      : Math.max(WIDTH[kind(column)], Math.min(WIDTH.mostForHeading, (columnLabel(column).length + 5) * WIDTH.letter));
   const first = places[0] ?? 0;
   const all = selection.picked.size === total;
 
   function heading(column: string): ReactNode {
     const order = filters.sort === column ? "ascending" : filters.sort === `-${column}` ? "descending" : undefined;
     return (
-      <th key={column} className={kind(column)} aria-sort={order} style={{ width: WIDTH[kind(column)] }}>
+      <th key={column} className={kind(column)} aria-sort={order} style={{ width: width(column) }}>
         {column === "tags" ? (
           "Tags"
         ) : (
@@ -46,7 +51,7 @@ export function TableView({ total, columns, selection, numeric }: ViewProps & { 
         <table
           aria-label="Compounds"
           aria-rowcount={total + 1}
-          style={{ minWidth: columns.reduce((sum, column) => sum + WIDTH[kind(column)], FIXED_WIDTH) }}
+          style={{ minWidth: columns.reduce((sum, column) => sum + width(column), FIXED_WIDTH) }}
         >
           <thead>
             <tr aria-rowindex={1}>
@@ -63,7 +68,7 @@ export function TableView({ total, columns, selection, numeric }: ViewProps & { 
             </tr>
           </thead>
           <tbody>
-            <tr aria-hidden style={{ height: first * ROW_HEIGHT }} />
+            <tr aria-hidden style={{ height: topOf(first) }} />
             {places.map((place) => {
               const compound = at(place);
               return (
@@ -93,7 +98,7 @@ export function TableView({ total, columns, selection, numeric }: ViewProps & { 
                 </tr>
               );
             })}
-            <tr aria-hidden style={{ height: (total - first - places.length) * ROW_HEIGHT }} />
+            <tr aria-hidden style={{ height: height - topOf(first + places.length) }} />
           </tbody>
         </table>
       </div>

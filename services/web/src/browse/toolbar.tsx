@@ -11,7 +11,7 @@ import {
 import type { ReactNode } from "react";
 import { Link } from "react-router";
 import type { Schemas } from "../api/client.js";
-import { columnLabel, RECORD_COLUMNS } from "../chemistry/values.js";
+import { columnLabel, namedData, RECORD_COLUMNS } from "../chemistry/values.js";
 import { Options } from "../controls/form.js";
 import { Popover } from "../controls/overlays.js";
 import { type Address, downloadAddress, useAddress, VIEWS } from "./address.js";
@@ -27,8 +27,7 @@ const FILES = { sdf: "SD file (SDF)", csv: "Text table (CSV)", xlsx: "Excel work
 
 /** The columns in the address, or else a few that suit the view: the project's own data first. */
 export function shownColumns({ parameters, view, filters }: Address, known: Schemas["Column"][]): string[] {
-  // Import calls a column without a header "column 1", and that is mostly a row number.
-  const data = known.filter(({ kind, name }) => kind === "data" && !/^column \d+$/.test(name)).map(({ name }) => name);
+  const data = namedData(known);
   const usual =
     view === "table"
       ? ["status", ...data.slice(0, 3), "Mass", "cLogP", "TPSA", "tags"]
@@ -71,69 +70,70 @@ export function Toolbar({ known }: { known: Schemas["Column"][] }): ReactNode {
     <div className="toolbar">
       <FilterMenu known={known} />
       <FilterChips />
-      <span className="grow" />
-      {view !== "plot" && (
-        <div className="row joined">
-          <select
-            aria-label="Sort by"
-            value={sortKey}
-            onChange={({ target }) => change({ sort: (descending ? "-" : "") + target.value })}
+      <div className="row trailing">
+        {view !== "plot" && (
+          <div className="row joined">
+            <select
+              aria-label="Sort by"
+              value={sortKey}
+              onChange={({ target }) => change({ sort: (descending ? "-" : "") + target.value })}
+            >
+              <Options values={sortable} label={(key) => `Sort: ${columnLabel(key)}`} />
+            </select>
+            <button
+              aria-label="Descending"
+              title="Reverse the order"
+              aria-pressed={descending}
+              onClick={() => change({ sort: (descending ? "" : "-") + sortKey })}
+            >
+              {descending ? <ArrowDownWideNarrow /> : <ArrowUpNarrowWide />}
+            </button>
+          </div>
+        )}
+        {(view === "grid" || view === "table") && (
+          <Popover
+            align="right"
+            label={
+              <>
+                <Columns3 />
+                Columns
+              </>
+            }
           >
-            <Options values={sortable} label={(key) => `Sort: ${columnLabel(key)}`} />
-          </select>
-          <button
-            aria-label="Descending"
-            title="Reverse the order"
-            aria-pressed={descending}
-            onClick={() => change({ sort: (descending ? "" : "-") + sortKey })}
-          >
-            {descending ? <ArrowDownWideNarrow /> : <ArrowUpNarrowWide />}
-          </button>
-        </div>
-      )}
-      {(view === "grid" || view === "table") && (
+            {() => (
+              <div className="menu">
+                {[...new Set(["tags", ...keys, ...shown])]
+                  .filter((key) => key !== "id" && key !== "similarity")
+                  .map((key) => (
+                    <label key={key}>
+                      <input type="checkbox" checked={shown.includes(key)} onChange={() => toggle(key)} />
+                      {columnLabel(key)}
+                    </label>
+                  ))}
+              </div>
+            )}
+          </Popover>
+        )}
         <Popover
           align="right"
           label={
             <>
-              <Columns3 />
-              Columns
+              <Download />
+              Download
             </>
           }
         >
-          {() => (
+          {(close) => (
             <div className="menu">
-              {[...new Set(["tags", ...keys, ...shown])]
-                .filter((key) => key !== "id" && key !== "similarity")
-                .map((key) => (
-                  <label key={key}>
-                    <input type="checkbox" checked={shown.includes(key)} onChange={() => toggle(key)} />
-                    {columnLabel(key)}
-                  </label>
-                ))}
+              {Object.entries(FILES).map(([extension, label]) => (
+                <a key={extension} href={downloadAddress(filters, extension)} download onClick={close}>
+                  {label}
+                </a>
+              ))}
             </div>
           )}
         </Popover>
-      )}
-      <Popover
-        align="right"
-        label={
-          <>
-            <Download />
-            Download
-          </>
-        }
-      >
-        {(close) => (
-          <div className="menu">
-            {Object.entries(FILES).map(([extension, label]) => (
-              <a key={extension} href={downloadAddress(filters, extension)} download onClick={close}>
-                {label}
-              </a>
-            ))}
-          </div>
-        )}
-      </Popover>
+      </div>
     </div>
   );
 }

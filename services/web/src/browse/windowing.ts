@@ -4,7 +4,6 @@ import type { Compound, Filters, Schemas } from "../api/client.js";
 import { exportPage } from "../api/compounds.js";
 
 const PAGE = 100;
-const SPARE_ROWS = 2;
 /** Pages that are only scrolled past are not asked for. */
 const SETTLE_MS = 60;
 
@@ -43,18 +42,6 @@ export function useViewport(name: string): Viewport {
     [name],
   );
   return { attach, ...box };
-}
-
-/** The places of the items in and near the viewport, where rows of `across` items are all one height. */
-export function placesInView(
-  { top, height }: Omit<Viewport, "attach">,
-  rowHeight: number,
-  total: number,
-  across = 1,
-): number[] {
-  const first = Math.max(0, Math.floor(top / rowHeight) - SPARE_ROWS) * across;
-  const end = Math.min(total, (Math.ceil((top + height) / rowHeight) + SPARE_ROWS) * across);
-  return Array.from({ length: Math.max(0, end - first) }, (_, index) => first + index);
 }
 
 function pageQuery(

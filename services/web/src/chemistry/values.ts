@@ -34,6 +34,11 @@ export function columnLabel(key: string): string {
   return RECORD_COLUMNS.get(key) ?? (key === "tags" ? "Tags" : key === "similarity" ? "Similarity" : key);
 }
 
+/** The data to show unasked. Import calls a column without a header "column 1", and that is mostly a row number. */
+export function namedData(columns: Schemas["Column"][]): string[] {
+  return columns.filter(({ kind, name }) => kind === "data" && !/^column \d+$/.test(name)).map(({ name }) => name);
+}
+
 const DAY = new Intl.DateTimeFormat(undefined, { dateStyle: "medium" });
 const MOMENT = new Intl.DateTimeFormat(undefined, { dateStyle: "medium", timeStyle: "short" });
 

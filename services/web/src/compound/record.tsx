@@ -96,7 +96,7 @@ function Tags({ compound: { content_id, tags }, etag }: Props): ReactNode {
         ))}
         {etag && (
           <Form action="Add tag" layout="row" tone="plain" write={({ text }) => addTag(content_id, text("tag"))}>
-            <input name="tag" aria-label="New tag" size={10} maxLength={200} required />
+            <input name="tag" aria-label="New tag" placeholder="New tag" size={10} maxLength={200} required />
           </Form>
         )}
       </div>

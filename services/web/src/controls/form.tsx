@@ -76,7 +76,8 @@ export function Options({
   values,
   label = String,
 }: {
-  values: Iterable<string>;
+  /** Not an iterator, which would be empty the second time that it is rendered. */
+  values: readonly string[] | ReadonlySet<string>;
   label?: (value: string) => string;
 }): ReactNode {
   return [...values].map((value) => (

@@ -52,7 +52,7 @@ export function AssigneeOptions({
   return (
     <>
       <option value="">Nobody</option>
-      <Options values={names.keys()} label={(username) => names.get(username) ?? username} />
+      <Options values={[...names.keys()]} label={(username) => names.get(username) ?? username} />
     </>
   );
 }

@@ -42,13 +42,15 @@ export function Problem({
 /** Shows what a query gave, or that it is loading, or why it failed. */
 export function Loaded<Data>({
   query,
+  what,
   children,
 }: {
   query: UseQueryResult<Data>;
+  what?: string;
   children: (data: Data) => ReactNode;
 }): ReactNode {
   if (query.data !== undefined) return children(query.data);
-  return query.error ? <Problem error={query.error} retry={query.refetch} /> : <Loading />;
+  return query.error ? <Problem error={query.error} retry={query.refetch} /> : <Loading what={what} />;
 }
 
 const FAILURES_SHOWN = 20;

@@ -5,7 +5,7 @@ import { api, body, type Compound } from "../api/client.js";
 import { compoundPath, exportPage } from "../api/compounds.js";
 import { Values } from "../browse/cells.js";
 import { Structure } from "../chemistry/structure.js";
-import { valueOf } from "../chemistry/values.js";
+import { namedData, valueOf } from "../chemistry/values.js";
 import { Status } from "../controls/badges.js";
 import { Loaded } from "../controls/states.js";
 
@@ -24,7 +24,7 @@ async function findNeighbours(
   if (compounds.length === 0) return { compounds, data: [] };
   const query = { registration_ids: compounds.map(({ virtual_id }) => virtual_id) };
   const columns = await body(api.GET("/api/compounds/columns", { params: { query }, signal }));
-  return { compounds, data: columns.filter(({ kind }) => kind === "data").map(({ name }) => name) };
+  return { compounds, data: namedData(columns) };
 }
 
 export function Neighbours({ molfile }: { molfile: string }): ReactNode {

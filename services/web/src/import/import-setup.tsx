@@ -86,7 +86,7 @@ export function ImportSetup({ file, projectId, onStarted }: Props): ReactNode {
           </select>
         </Field>
         <Field label="Tags">
-          <input name="tags" placeholder="With commas between" />
+          <input name="tags" placeholder="hinge, round 3" />
         </Field>
         <datalist id={`${id}h`}>{titles(hypotheses)}</datalist>
         <datalist id={`${id}d`}>{titles(designSets)}</datalist>

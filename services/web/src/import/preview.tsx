@@ -57,7 +57,7 @@ export function ColumnMapping({
               value={roleOf(column)}
               onChange={(event) => assign(name, event.target.value)}
             >
-              <Options values={ROLES.keys()} label={(role) => ROLES.get(role) ?? role} />
+              <Options values={[...ROLES.keys()]} label={(role) => ROLES.get(role) ?? role} />
             </select>
             {roleOf(column) === "data" && (
               <input

@@ -1,6 +1,6 @@
 import "ketcher-react/dist/index.css";
 import "./frame.css";
-import type { Ketcher, StructServiceProvider } from "ketcher-core";
+import type { Ketcher } from "ketcher-core";
 import { Editor } from "ketcher-react";
 import { StandaloneStructServiceProvider } from "ketcher-standalone/dist/binaryWasmNoRender";
 import { createRoot } from "react-dom/client";
@@ -28,7 +28,7 @@ function handOver(ketcher: Ketcher): void {
 createRoot(document.getElementById("root") as HTMLElement).render(
   <Editor
     staticResourcesUrl=""
-    structServiceProvider={new StandaloneStructServiceProvider() as StructServiceProvider}
+    structServiceProvider={new StandaloneStructServiceProvider()}
     buttons={Object.fromEntries(HIDDEN.map((name) => [name, { hidden: true }]))}
     disableMacromoleculesEditor
     errorHandler={(message) => frameElement?.dispatchEvent(new CustomEvent("sketch-error", { detail: message }))}

@@ -1,28 +1,35 @@
 import { useQuery } from "@tanstack/react-query";
 import { type ReactNode, useMemo } from "react";
-import type { Schemas } from "../../api/client.js";
+import type { Compound, Schemas } from "../../api/client.js";
 import { exportAll } from "../../api/compounds.js";
 import { Structure } from "../../chemistry/structure.js";
-import { counted } from "../../chemistry/values.js";
+import { counted, namedData } from "../../chemistry/values.js";
 import { Options } from "../../controls/form.js";
 import { Empty, Loaded } from "../../controls/states.js";
 import { useAddress } from "../address.js";
 import { CompoundLink, Values } from "../cells.js";
 import { PICKED_COLUMNS, type Selection } from "../selection.js";
 import { useViewport } from "../windowing.js";
-import { type Axis, layOut } from "./points.js";
+import { type Axis, axisOf, layOut } from "./points.js";
 import { Scatter } from "./scatter.js";
 
 const PICKED_SHOWN = 30;
 
-export function PlotView({ known, selection }: { known: Schemas["Column"][]; selection: Selection }): ReactNode {
+interface Props {
+  total: number;
+  known: Schemas["Column"][];
+  selection: Selection;
+}
+
+function useAxis(compounds: Compound[] | undefined, column: string, log: string | null): Axis {
+  return useMemo(() => axisOf(compounds ?? [], column, log), [compounds, column, log]);
+}
+
+export function PlotView({ total, known, selection }: Props): ReactNode {
   const { parameters, filters, highlight, change } = useAddress();
   const numeric = known.filter((column) => column.numeric);
   const xColumn = parameters.get("x") ?? "cLogP";
-  const yColumn = parameters.get("y") ?? numeric.find(({ kind }) => kind === "data")?.name ?? "Mass";
-  const [xLog, yLog] = [parameters.has("xlog"), parameters.has("ylog")];
-  const x = useMemo(() => ({ column: xColumn, log: xLog }), [xColumn, xLog]);
-  const y = useMemo(() => ({ column: yColumn, log: yLog }), [yColumn, yLog]);
+  const yColumn = parameters.get("y") ?? namedData(numeric)[0] ?? "Mass";
   const rows = useQuery({
     queryKey: ["plot", filters, xColumn, yColumn],
     queryFn: ({ signal }) =>
@@ -30,6 +37,8 @@ export function PlotView({ known, selection }: { known: Schemas["Column"][]; sel
     refetchOnWindowFocus: false,
     structuralSharing: false,
   });
+  const x = useAxis(rows.data, xColumn, parameters.get("xlog"));
+  const y = useAxis(rows.data, yColumn, parameters.get("ylog"));
   const { attach, width, height } = useViewport("plot");
   const layout = useMemo(() => layOut(rows.data ?? [], x, y, width, height), [rows.data, x, y, width, height]);
   const leftOut = (rows.data?.length ?? 0) - layout.points.length;
@@ -40,7 +49,7 @@ export function PlotView({ known, selection }: { known: Schemas["Column"][]; sel
     <>
       <label className="inline">
         {name.toUpperCase()} axis
-        <select value={column} onChange={({ target }) => change({ [name]: target.value })}>
+        <select value={column} onChange={({ target }) => change({ [name]: target.value, [`${name}log`]: undefined })}>
           <Options values={new Set([...names, column])} />
         </select>
       </label>
@@ -49,7 +58,7 @@ export function PlotView({ known, selection }: { known: Schemas["Column"][]; sel
           type="checkbox"
           aria-label={`Logarithmic ${name.toUpperCase()}`}
           checked={log}
-          onChange={() => change({ [`${name}log`]: log ? undefined : "1" })}
+          onChange={() => change({ [`${name}log`]: log ? "0" : "1" })}
         />
         Log
       </label>
@@ -66,7 +75,7 @@ export function PlotView({ known, selection }: { known: Schemas["Column"][]; sel
         )}
       </div>
       <div className="plot-area" ref={attach}>
-        <Loaded query={rows}>
+        <Loaded query={rows} what={`Reading ${counted(total, "compound")}`}>
           {() =>
             layout.points.length > 0 ? (
               <Scatter {...{ layout, x, y, width, height, selection }} />

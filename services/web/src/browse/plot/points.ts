@@ -31,11 +31,24 @@ export interface Layout {
 
 export const MARGIN = { left: 68, right: 24, top: 16, bottom: 48 };
 const REACH = 14;
+const LOGARITHMIC_SPAN = 1000;
 
 /** Text such as `<10` has no place on an axis, nor has zero on a logarithmic one. */
 function fits(compound: Compound, { column, log }: Axis): boolean {
   const value = valueOf(compound, column);
   return typeof value === "number" && (!log || value > 0);
+}
+
+/** Unless the address says `1` or `0`, an axis is logarithmic for positive values that span decades, as potencies do. */
+export function axisOf(compounds: Compound[], column: string, log: string | null): Axis {
+  if (log !== null) return { column, log: log !== "0" };
+  const [least, most] = extent(compounds, column);
+  return { column, log: least > 0 && most / least >= LOGARITHMIC_SPAN };
+}
+
+function extent(compounds: Compound[], column: string): [least: number, most: number] {
+  const numbers = compounds.map((compound) => valueOf(compound, column)).filter((value) => typeof value === "number");
+  return [numbers.reduce((a, b) => Math.min(a, b), Infinity), numbers.reduce((a, b) => Math.max(a, b), -Infinity)];
 }
 
 function scaleFor(
@@ -44,8 +57,7 @@ function scaleFor(
   range: [number, number],
 ): { place: (compound: Compound) => number; ticks: Tick[] } {
   const read = (compound: Compound): number => valueOf(compound, column) as number;
-  const least = compounds.reduce((low, compound) => Math.min(low, read(compound)), Infinity);
-  const most = compounds.reduce((high, compound) => Math.max(high, read(compound)), -Infinity);
+  const [least, most] = extent(compounds, column);
   const room = (most - least) * 0.03 || 1;
   const scale = log ? scaleLog([least / 1.3, most * 1.3], range) : scaleLinear([least - room, most + room], range);
   const count = Math.max(2, Math.abs(range[1] - range[0]) / 90);
