@@ -16,7 +16,7 @@ export default {
     "libs/contracts": { entry: ["src/avro/publish.ts", TESTS] },
     "libs/service": { entry: ["src/settings/document.ts", TESTS] },
     "libs/testing": { entry: ["src/{start,stop}-servers.ts"] },
-    // Ketcher imports Node's `events`, for which a browser needs this package.
+    // Only Ketcher's type declarations name `events`.
     "services/web": { entry: [TESTS], ignoreDependencies: ["events"] },
     "{libs,services}/*": { entry: [TESTS, "src/**/worker.ts"] },
   },
