@@ -6,8 +6,8 @@ const TESTS = "src/**/*.test.ts";
 export default {
   workspaces: {
     ".": {
-      entry: ["test/**/*.test.ts"],
-      project: ["test/**/*.ts", "scripts/*.js"],
+      entry: ["test/**/*.test.ts", "examples/*.js"],
+      project: ["test/**/*.ts", "scripts/*.js", "examples/*.js"],
       // The root only repeats the workspaces' dependencies; test/start/package.test.ts holds the two lists equal.
       ignoreDependencies: Object.keys(dependencies),
     },
@@ -16,8 +16,6 @@ export default {
     "libs/contracts": { entry: ["src/avro/publish.ts", TESTS] },
     "libs/service": { entry: ["src/settings/document.ts", TESTS] },
     "libs/testing": { entry: ["src/{start,stop}-servers.ts"] },
-    // Only Ketcher's type declarations name `events`.
-    "services/web": { entry: [TESTS], ignoreDependencies: ["events"] },
     "{libs,services}/*": { entry: [TESTS, "src/**/worker.ts"] },
   },
   ignoreExportsUsedInFile: { interface: true, type: true },

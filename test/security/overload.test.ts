@@ -53,7 +53,7 @@ describe(`the default limits, with a heap of ${HEAP_MB} MB`, () => {
     socket.write(`${headers.join("\r\n")}\r\n\r\n`);
     let text = "";
     socket.on("data", (data) => (text += data));
-    return { socket, answer: new Promise((resolve) => socket.on("close", () => resolve(text))) };
+    return { socket, heard: () => text, answer: new Promise((resolve) => socket.on("close", () => resolve(text))) };
   }
 
   describe("what is refused", () => {
@@ -84,7 +84,10 @@ describe(`the default limits, with a heap of ${HEAP_MB} MB`, () => {
       expectRefusal(await upload(bomb), 413, "RETORT_LIMIT_UPLOAD_BYTES");
       expectRefusal(await sendFile(lab, bomb), 413, "RETORT_LIMIT_IMPORT_BYTES");
       const zip = new ZipFile();
-      zip.addBuffer(Buffer.alloc(400 * MiB, " "), "xl/workbook.xml", { compressionLevel: 1 });
+      const type = "http://schemas.openxmlformats.org/officeDocument/2006/relationships/officeDocument";
+      const link = `<Relationship Id="a" Type="${type}" Target="xl/workbook.xml"/>`;
+      zip.addBuffer(Buffer.from(`<Relationships>${link}</Relationships>`), "_rels/.rels");
+      zip.addBuffer(Buffer.alloc(1000 * MiB, " "), "xl/workbook.xml", { compressionLevel: 1 });
       zip.end();
       expectRefusal(await sendFile(lab, await buffer(zip.outputStream)), 413, "RETORT_LIMIT_IMPORT_BYTES");
       const encoded = await lab.chemist.try.post("/api/compounds", bomb, { ...AS_JSON, "content-encoding": "gzip" });
@@ -182,15 +185,19 @@ describe(`the default limits, with a heap of ${HEAP_MB} MB`, () => {
 
   describe("uploads without credentials", () => {
     test("hold little memory, and signed-in users are served meanwhile", async () => {
-      const held = await Promise.all(times(4, () => begin("/upload/api", "Transfer-Encoding: chunked")));
+      const held = await Promise.all(times(5, () => begin("/upload/api", "Transfer-Encoding: chunked")));
       const feeding = setInterval(
         () => held.forEach(({ socket }) => socket.write(`4000\r\n${filler(16 * KiB)}\r\n`)),
         200,
       );
-      await eventually(async () => expectRefusal(await upload("CCO"), 429, "without credentials"));
-      expect((await create("CCN")).status).toBe(201);
-      clearInterval(feeding);
-      for (const { socket } of held) socket.destroy();
+      try {
+        await eventually(() => expect(held.filter(({ heard }) => heard().startsWith("HTTP/1.1 429"))).toHaveLength(1));
+        expectRefusal(await upload("CCO"), 429, "without credentials");
+        expect((await create("CCN")).status).toBe(201);
+      } finally {
+        clearInterval(feeding);
+        for (const { socket } of held) socket.destroy();
+      }
 
       let done = false;
       const large = eventually(async () =>

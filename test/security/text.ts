@@ -65,7 +65,7 @@ export function declareText(hub: RunningHub) {
       const download = (ending) => lab.chemist.try.get(`/api/compounds/export.${ending}`, { project_id });
       const sdf = (await download("sdf")).text;
       expect([sdf.match(/^\$\$\$\$/gm).length, sdf.match(/^> +<id>/gm).length]).toEqual([1, 1]);
-      expect((await download("csv")).text).not.toMatch(/(^|,)"?[=@+-]/m);
+      expect((await download("csv")).text).not.toMatch(/(^|,)"?(?!-[\d.]+,)[=@+-]/m);
       expect(await readWorkbook((await download("xlsx")).bytes)).toMatchObject([{ ...raw_data, external_id: "=A1" }]);
     });
 
@@ -96,7 +96,10 @@ export function declareText(hub: RunningHub) {
     test("a media type cannot add a header", async () => {
       const { id } = await lab.create("CCO");
       const files = [{ fileName: "a", mimeType: "text/plain\r\nSet-Cookie: x=1", content: "a" }];
-      expect((await lab.chemist.try.post(`/api/compounds/${id}/attach`, { files })).status).toBe(400);
+      await lab.chemist.post(`/api/compounds/${id}/attach`, { files });
+      const [attachment] = await lab.chemist.get(`/api/compounds/${id}/attachments`);
+      const { headers } = await lab.chemist.try.get(attachment.files[0].url);
+      expect([headers.get("content-type"), headers.get("set-cookie")]).toEqual(["application/octet-stream", null]);
     });
   });
 }
