@@ -6,9 +6,10 @@ import { timed } from "../contender.js";
 import { rdkit, withMol } from "../rdkit.js";
 
 if (!isMainThread) {
-  for (const smiles of workerData as string[]) {
+  const { share, descriptors } = workerData as { share: string[]; descriptors: boolean };
+  for (const smiles of share) {
     withMol(rdkit.get_mol(smiles, JSON.stringify({ removeHs: smiles.includes("[H") })), (mol): unknown[] => [
-      mol.get_json(),
+      descriptors ? mol.get_descriptors() : mol.get_json(),
       mol.get_smiles(),
       rdkit.get_inchikey_for_inchi(mol.get_inchi()),
       mol.get_as_uint8array('{"propertyFlags":"NoProps"}') as unknown,
@@ -18,10 +19,11 @@ if (!isMainThread) {
   parentPort?.postMessage("done");
 }
 
-export async function bareRdkitSeconds(molecules: readonly string[]): Promise<number> {
+/** Retort works the descriptors out itself, from the JSON of a molecule. With `descriptors`, RDKit does instead. */
+export async function bareRdkitSeconds(molecules: readonly string[], { descriptors = false } = {}): Promise<number> {
   const cores = availableParallelism();
   const shares = Array.from({ length: cores }, (_, core) => molecules.filter((_, row) => row % cores === core));
   const run = (share: string[]): Promise<unknown> =>
-    once(new Worker(new URL(import.meta.url), { workerData: share }), "message");
+    once(new Worker(new URL(import.meta.url), { workerData: { share, descriptors } }), "message");
   return (await timed(() => Promise.all(shares.map(run)))).ms / 1000;
 }

@@ -23,18 +23,21 @@ function say(what: string, value: number, unit: string, against?: [what: string,
 async function measureIdle(hub: RunningHub): Promise<void> {
   await sleep(15_000);
   const before = cpuSeconds(hub.pids());
-  await sleep(10_000);
-  say("idle and empty, processor", (cpuSeconds(hub.pids()) - before) * 10, "% of a core");
+  await sleep(50_000);
+  say("idle and empty, processor", (cpuSeconds(hub.pids()) - before) * 2, "% of a core");
   say("idle and empty, memory", megabytes(hub.pids()), "MB");
 }
 
 async function measureImport(hub: RunningHub, molecules: string[]): Promise<void> {
   const bare = molecules.length / (await bareRdkitSeconds(molecules));
+  const some = molecules.slice(0, 20_000);
+  const usual = some.length / (await bareRdkitSeconds(some, { descriptors: true }));
   const { value, peak } = await withPeakMemory(hub.pids(), () => hub.load("BENCH", molecules));
   say(`import (${value.errors} row errors)`, molecules.length / value.seconds, "rows/s", [
     "the bare RDKit calls",
     bare,
   ]);
+  say("the same", molecules.length / value.seconds, "rows/s", ["those calls and RDKit's descriptors", usual]);
   say("import, peak memory", peak, "MB");
 }
 

@@ -40,10 +40,10 @@ async function findServers({ fresh, stopped }: Needs, defer: Defer): Promise<Pic
   }
 }
 
-async function check({ of, settings }: Databases, { stopped, fresh }: Needs): Promise<void> {
+async function check({ of, settings, folder }: Databases, { stopped, fresh }: Needs): Promise<void> {
   if (!fresh && !(await of("gateway").collection("commits").findOne()))
     throw new SetupError(`MongoDB has no hub under the prefix ${settings.databasePrefix} (RETORT_MONGODB_PREFIX).`);
-  for (const service of stopped ? SERVICES : []) {
+  for (const service of stopped && !folder ? SERVICES : []) {
     if (!(await isInUse(of(service)))) continue;
     const killed = `One that was killed counts as running for ${PRESENCE_MS / 1000} seconds more.`;
     throw new SetupError(`The ${service} service is running: stop the hub first. ${killed}`);

@@ -7,9 +7,9 @@ import {
   Refusal,
   suggest,
 } from "@retort/contracts";
-import { foldProjection, openReadModel, type Projection, type Stored } from "@retort/event-store";
+import { type Checkpoints, foldProjection, openReadModel, type Projection, type Stored } from "@retort/event-store";
 import type { Db } from "mongodb";
-import { type Checkpoints, mirror } from "./mirror.js";
+import { mirror } from "./mirror.js";
 
 export interface KnownProject {
   projectId: number;

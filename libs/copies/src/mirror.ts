@@ -1,14 +1,6 @@
 import type { ServiceName } from "@retort/contracts";
-import { projectionCheckpoints, type Stored } from "@retort/event-store";
-import type { Collection, Db, Filter } from "mongodb";
-
-/** How far a service's read models have come in each log, at one moment. */
-export type Checkpoints = Partial<Record<ServiceName, number>>;
-
-export async function readCheckpoints(db: Db): Promise<Checkpoints> {
-  const documents = await projectionCheckpoints(db).find().toArray();
-  return Object.fromEntries(documents.map(({ _id, position }) => [_id, position]));
-}
+import type { Checkpoints, Stored } from "@retort/event-store";
+import type { Collection, Filter } from "mongodb";
 
 /**
  * Keeps something in memory as current as the read models. `load` takes in all that changed after a position; it runs one

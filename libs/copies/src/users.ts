@@ -1,7 +1,7 @@
 import { fold } from "@retort/contracts";
-import { foldProjection, openReadModel, type Projection, type Stored } from "@retort/event-store";
+import { type Checkpoints, foldProjection, openReadModel, type Projection, type Stored } from "@retort/event-store";
 import type { Db } from "mongodb";
-import { type Checkpoints, mirror } from "./mirror.js";
+import { mirror } from "./mirror.js";
 
 export interface KnownUser {
   userId: number;

@@ -1,3 +1,4 @@
+import type { ServiceName } from "@retort/contracts";
 import type { Collection, Db, Document, IndexDescription } from "mongodb";
 import type { CheckpointDocument } from "./following/consumer.js";
 
@@ -31,4 +32,12 @@ export async function dropReadModels(db: Db): Promise<void> {
   for (const collection of await db.collections()) {
     if (collection.collectionName.startsWith(PREFIX)) await collection.drop();
   }
+}
+
+/** How far a service's read models have come in each log, at one moment. */
+export type Checkpoints = Partial<Record<ServiceName, number>>;
+
+export async function readCheckpoints(db: Db): Promise<Checkpoints> {
+  const documents = await projectionCheckpoints(db).find().toArray();
+  return Object.fromEntries(documents.map(({ _id, position }) => [_id, position]));
 }

@@ -27,7 +27,7 @@ export function createMongoClient(settings: Settings): MongoClient {
     serverSelectionTimeoutMS: 2000,
     connectTimeoutMS: 5000,
     // A server that hangs, rather than refuses, is given up at the first heartbeat that it misses.
-    heartbeatFrequencyMS: 3000,
+    heartbeatFrequencyMS: 5000,
     maxIdleTimeMS: 300_000,
     ignoreUndefined: true,
   });

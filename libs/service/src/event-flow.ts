@@ -24,6 +24,8 @@ interface FlowOptions<Event> extends Member {
 }
 
 const POLL_MS = 2000;
+/** Without replicas, only a write that failed and was stored even so is left to find. */
+const LOCAL_POLL_MS = 20_000;
 
 async function openProjectors<Event>(flow: FlowOptions<Event>): Promise<Map<ServiceName, Consumer>> {
   const { name, db, board, transport, projections } = flow;
@@ -37,7 +39,13 @@ async function openProjectors<Event>(flow: FlowOptions<Event>): Promise<Map<Serv
     const handle = async (commits: Commit[]): Promise<boolean> =>
       (await Promise.all(own.map(({ apply }) => apply(commits)))).includes(true);
     const names = { name: source, spanName: `project ${source}` };
-    const consumer = await openConsumer({ ...names, checkpoints: projectionCheckpoints(db), handle, onAdvance });
+    const consumer = await openConsumer({
+      ...names,
+      checkpoints: projectionCheckpoints(db),
+      alone: transport.local,
+      handle,
+      onAdvance,
+    });
     onAdvance(consumer.position());
     consumers.set(source, consumer);
   }
@@ -75,7 +83,10 @@ export async function startEventFlow<Event>(flow: FlowOptions<Event>): Promise<R
     ...(reactors.size > 0 ? [transport.subscribe(`${name}.reactions`, reactors, member)] : []),
   ];
   // A commit wakes those who follow the log. This finds the ones whose writer died before it could.
-  const polling = setInterval(() => void log.refreshHead().catch(() => undefined), POLL_MS).unref();
+  const polling = setInterval(
+    () => void log.refreshHead().catch(() => undefined),
+    transport.local ? LOCAL_POLL_MS : POLL_MS,
+  ).unref();
   return {
     async stop() {
       clearInterval(polling);

@@ -2,8 +2,8 @@ import { randomUUID } from "node:crypto";
 import type { Running } from "@retort/event-store";
 import type { Collection, Db } from "mongodb";
 
-const BEAT_MS = 5000;
-export const PRESENCE_MS = 3 * BEAT_MS;
+const BEAT_MS = 15_000;
+export const PRESENCE_MS = 2 * BEAT_MS;
 
 function replicasOf(db: Db): Collection<{ _id: string; seen: Date }> {
   return db.collection("replicas", { writeConcern: { w: 1, journal: false } });

@@ -5,17 +5,20 @@ import {
   type EventOf,
   Refusal,
   type ServiceName,
+  SERVICES,
   VISIBILITY_HEADER,
   writes,
 } from "@retort/contracts";
 import {
   type Board,
+  type Checkpoints,
   createBoard,
   type EventLog,
   openLog,
   persist,
   type Projection,
   type Reaction,
+  readCheckpoints,
   type Running,
   type Transport,
 } from "@retort/event-store";
@@ -46,6 +49,8 @@ export interface ServiceContext<Name extends ServiceName> extends Environment {
   log: EventLog<EventOf[Name]>;
   board: Board;
   serve: Serve;
+  /** How far the read models have come in each log, whichever replica wrote them. */
+  checkpoints: () => Promise<Checkpoints>;
   /** Waits until the service's own read models show all that it has stored, for a handler that answers from them. */
   projected: () => Promise<void>;
 }
@@ -103,6 +108,11 @@ export async function startService<Name extends ServiceName>(
   const shown = (position: number, timeoutMs: number): Promise<boolean> =>
     board.reached([{ listener: name, source: name, position }], timeoutMs);
 
+  const checkpoints = async (): Promise<Checkpoints> =>
+    transport.local
+      ? Object.fromEntries(SERVICES.map((source) => [source, board.position(name, source)]))
+      : readCheckpoints(db);
+
   function requireReady(): EventLog<EventOf[Name]> {
     if (serving) return serving;
     throw new Refusal("UNAVAILABLE", `The ${name} service is starting. Try again in a moment.`);
@@ -146,7 +156,16 @@ export async function startService<Name extends ServiceName>(
         if (await shown(log.head(), PROJECTION_MS)) return;
         throw new Refusal("UNAVAILABLE", "The change is stored, but does not show yet. Look again in a moment.");
       };
-      const parts = await wire({ ...environment, logger, db, log, board, serve: handlers.serve, projected });
+      const parts = await wire({
+        ...environment,
+        logger,
+        db,
+        log,
+        board,
+        serve: handlers.serve,
+        projected,
+        checkpoints,
+      });
       const { projections, reactions = [] } = projectOnly ? { projections: parts.projections } : parts;
       const flow = await startEventFlow({ name, db, log, logger, board, transport, projections, reactions });
       started.push({

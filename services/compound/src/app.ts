@@ -1,4 +1,4 @@
-import { openCatalogCopy, openUserCopy, readCheckpoints } from "@retort/copies";
+import { openCatalogCopy, openUserCopy } from "@retort/copies";
 import { createStructureIndex } from "@retort/search";
 import { startService, type StartService, type Wire } from "@retort/service";
 import { openNames } from "./compounds/names.js";
@@ -41,7 +41,7 @@ const wire: Wire<"compound"> = async (context) => {
   const structures = openStructures(settings);
   const index = createStructureIndex({ threads: settings.threads });
   const roster = openRoster(views, index);
-  const names = openNames(db, catalog, users);
+  const names = openNames(context.checkpoints, catalog, users);
   const stores: Stores = {
     views,
     names,
@@ -77,7 +77,7 @@ const wire: Wire<"compound"> = async (context) => {
     ],
     reactions: [importRows(context, stores)],
     async prepare() {
-      await roster.catchUp((await readCheckpoints(db)).compound);
+      await roster.catchUp((await context.checkpoints()).compound);
       publisher.start();
     },
     async stop() {

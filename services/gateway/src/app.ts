@@ -1,5 +1,5 @@
 import { Refusal } from "@retort/contracts";
-import { type Catalog, openCatalogCopy, readCheckpoints } from "@retort/copies";
+import { type Catalog, openCatalogCopy } from "@retort/copies";
 import { reaction } from "@retort/event-store";
 import { required, type ServiceContext, type ServiceParts, startService, type StartService } from "@retort/service";
 import { openCredentials } from "./directory/credentials.js";
@@ -29,7 +29,7 @@ async function wire(context: ServiceContext<"gateway">, onReady: (guards: Guards
     openCatalogCopy(db),
   ]);
   const directory = openDirectory(log);
-  const catalog = async (): Promise<Catalog> => catalogCopy.at(await readCheckpoints(db));
+  const catalog = async (): Promise<Catalog> => catalogCopy.at(await context.checkpoints());
   const providers = openProviders(settings.authDomains);
   const stores = { log, directory, credentials, sessions, throttle, providers, catalog, settings };
   const authentication = openAuthentication({ ...stores, spread: (position) => spread(context, "gateway", position) });

@@ -1,5 +1,5 @@
 import { createChemistry } from "@retort/chem";
-import { openCatalogCopy, openUserCopy, readCheckpoints } from "@retort/copies";
+import { openCatalogCopy, openUserCopy } from "@retort/copies";
 import { openAggregate } from "@retort/event-store";
 import { startService, type StartService, type Wire } from "@retort/service";
 import { openAnswers } from "./chunks/answers.js";
@@ -24,7 +24,7 @@ const wire: Wire<"import"> = async (context) => {
     openUserCopy(db),
   ]);
   const copies: ChunkTools["copies"] = async () => {
-    const checkpoints = await readCheckpoints(db);
+    const checkpoints = await context.checkpoints();
     return { catalog: await catalog.at(checkpoints), users: await users.at(checkpoints) };
   };
   const steps = openAggregate(log, stepEvolution);

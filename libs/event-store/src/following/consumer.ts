@@ -25,13 +25,15 @@ interface ConsumerOptions<Event> {
   checkpoints: Collection<CheckpointDocument>;
   /** Gives false when the batch held nothing of interest. It may get a batch again, and must then change nothing. */
   handle: (commits: Commit<Event>[]) => Promise<boolean>;
+  /** No other process goes by the stored checkpoint, so no batch need wait for it. */
+  alone?: boolean;
   onAdvance?: (position: number) => void;
 }
 
 const LAZY_CHECKPOINT_MS = 1000;
 
 export async function openConsumer<Event>(options: ConsumerOptions<Event>): Promise<Consumer<Event>> {
-  const { name, spanName = name, checkpoints, handle, onAdvance } = options;
+  const { name, spanName = name, checkpoints, handle, alone, onAdvance } = options;
   let position = 0;
   let lazy: NodeJS.Timeout | undefined;
 
@@ -61,7 +63,9 @@ export async function openConsumer<Event>(options: ConsumerOptions<Event>): Prom
     position: () => position,
     async consume(commits) {
       const last = commits.at(-1)?.position ?? position;
-      await withinTraceOf(commits, spanName, async () => ((await handle(commits)) ? store(last) : storeLater()));
+      await withinTraceOf(commits, spanName, async () =>
+        (await handle(commits)) && !alone ? store(last) : storeLater(),
+      );
       advance(last);
     },
     async rewind() {

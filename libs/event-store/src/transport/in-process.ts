@@ -21,6 +21,7 @@ export function createInProcessTransport(): Transport {
   const listeners = new Set<(mark: Mark) => void>();
 
   return {
+    local: true,
     publish(source, feed) {
       feeds.set(source, feed);
       for (const attach of onPublish) attach(source, feed);

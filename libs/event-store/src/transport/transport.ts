@@ -23,6 +23,8 @@ export interface PublicFeed {
 
 /** How services hear of each other. Nothing here fails because a broker is away: it catches up when that is back. */
 export interface Transport {
+  /** Each service has one replica, and all are in this process. */
+  local: boolean;
   /** Makes a service's log available, from its first commit on. */
   publish: (source: ServiceName, feed: Feed, member: Member) => Running;
   /** Copies records to the analysts' topic, if the transport has topics. `wake` says that there are new ones. */

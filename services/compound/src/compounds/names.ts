@@ -1,6 +1,5 @@
-import type { Catalog, CatalogCopy, Checkpoints, Section, UserCopy, Users } from "@retort/copies";
-import { readCheckpoints } from "@retort/copies";
-import type { Db } from "mongodb";
+import type { Catalog, CatalogCopy, Section, UserCopy, Users } from "@retort/copies";
+import type { Checkpoints } from "@retort/event-store";
 
 /**
  * Compounds store IDs, and names are joined in when they are read. A renamed design set so costs one write, and shows on
@@ -12,9 +11,13 @@ export interface Names {
   users: Users;
 }
 
-export function openNames(db: Db, catalogCopy: CatalogCopy, userCopy: UserCopy): () => Promise<Names> {
+export function openNames(
+  readCheckpoints: () => Promise<Checkpoints>,
+  catalogCopy: CatalogCopy,
+  userCopy: UserCopy,
+): () => Promise<Names> {
   return async () => {
-    const checkpoints = await readCheckpoints(db);
+    const checkpoints = await readCheckpoints();
     const [catalog, users] = await Promise.all([catalogCopy.at(checkpoints), userCopy.at(checkpoints)]);
     return { checkpoints, catalog, users };
   };

@@ -50,22 +50,24 @@ export interface CompoundView extends Compound {
 export type CompoundDocument = Stored<CompoundView>;
 export type CompoundViews = Collection<CompoundDocument>;
 
+const NO_VIEW: CompoundView = {
+  ...NO_COMPOUND,
+  ordinal: 0,
+  version: 0,
+  structureAt: 0,
+  audience: NOBODY,
+  createdAt: new Date(0),
+  modifiedAt: new Date(0),
+  idKeys: [],
+  externalKey: null,
+  tags: [],
+  tagKeys: [],
+  derived: null,
+};
+
 export function touched(view: CompoundView | undefined, time: Date): CompoundView {
   if (view) return view.modifiedAt >= time ? view : { ...view, modifiedAt: time };
-  const dates = { createdAt: time, modifiedAt: time };
-  return {
-    ...NO_COMPOUND,
-    ordinal: 0,
-    version: 0,
-    structureAt: 0,
-    audience: NOBODY,
-    ...dates,
-    idKeys: [],
-    externalKey: null,
-    tags: [],
-    tagKeys: [],
-    derived: null,
-  };
+  return { ...NO_VIEW, createdAt: time, modifiedAt: time };
 }
 
 export function evolveView(

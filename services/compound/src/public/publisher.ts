@@ -1,7 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
-import { type Checkpoints, readCheckpoints } from "@retort/copies";
-import { keepDoing, type Running, workCheckpoints } from "@retort/event-store";
+import { type Checkpoints, keepDoing, readCheckpoints, type Running, workCheckpoints } from "@retort/event-store";
 import type { ServiceContext } from "@retort/service";
 import type { Namings } from "../history/namings.js";
 import type { Stores } from "../stores.js";
@@ -17,7 +16,7 @@ export interface Publisher extends Running {
   catchUp: () => Promise<boolean>;
 }
 
-const POLL_MS = 10_000;
+const POLL_MS = 30_000;
 const PATIENCE_MS = 2000;
 const GIVE_WAY_MS = 200;
 /** After looking at this many compounds that needed no record, it notes how far it is, to spare the next start the same. */
@@ -44,8 +43,7 @@ export async function openPublisher(
 ): Promise<Publisher> {
   // A rebuild may work properties out differently, so afterwards every compound is compared again.
   const notes = workCheckpoints(db);
-  const atStart = await log.last();
-  if (isBehind(await readCheckpoints(db), atStart?.published))
+  if ((await log.last()) && (await readCheckpoints(db)).compound === undefined)
     await notes.updateOne(REBUILT, { $set: { position: 0 } }, { upsert: true });
   let rebuilt = (await notes.findOne(REBUILT)) !== null;
   /** Progress that needed no entry. It holds for as long as the log ends where it did. */

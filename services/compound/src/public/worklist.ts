@@ -1,4 +1,4 @@
-import type { Checkpoints } from "@retort/copies";
+import type { Checkpoints } from "@retort/event-store";
 import type { Filter } from "mongodb";
 import { type CompoundDocument, type CompoundViews, type Edit, editOf, SHARED } from "../compounds/view.js";
 import type { NamingEvent, Namings } from "../history/namings.js";

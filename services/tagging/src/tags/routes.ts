@@ -1,12 +1,12 @@
 import { canReadProject, requireWriteAccess } from "@retort/access";
 import { type Caller, cleanTags, fold, isContentId, quote, Refusal, routes } from "@retort/contracts";
-import { type CatalogCopy, idFilter, type LocatorCopy, meantBy, readCheckpoints, writableAmong } from "@retort/copies";
+import { type CatalogCopy, idFilter, type LocatorCopy, meantBy, writableAmong } from "@retort/copies";
 import { openAggregate, type Origin } from "@retort/event-store";
 import type { ServiceContext } from "@retort/service";
 import { decide, type TagCommand, tagEvolution, tagStream, type Target } from "./decider.js";
 
 export function serveTags(
-  { serve, db, log, settings }: ServiceContext<"tagging">,
+  { serve, checkpoints, log, settings }: ServiceContext<"tagging">,
   catalog: CatalogCopy,
   locators: LocatorCopy,
 ): void {
@@ -14,7 +14,7 @@ export function serveTags(
   const aggregate = openAggregate(log, tagEvolution);
 
   async function findSection(caller: Caller, id: string): Promise<Target | undefined> {
-    const section = (await catalog.at(await readCheckpoints(db))).sections.get(fold(id));
+    const section = (await catalog.at(await checkpoints())).sections.get(fold(id));
     if (!section || section.deleted || !canReadProject(caller, section.projectId)) return undefined;
     const { contentId, projectId, hypothesisId } = section;
     requireWriteAccess(caller, projectId);

@@ -15,6 +15,7 @@ export function createKafkaTransport(settings: KafkaSettings, logger: Logger): T
   const backlogs = new Map<string, () => number | Promise<number>>();
   return {
     ...openProgress(kafka, settings, logger),
+    local: false,
     publish(source, feed, member) {
       const topic = eventsTopic(settings, source);
       const relay = startRelay({ kafka, topic, source, feed, ...member });
