@@ -16,6 +16,8 @@ interface KafkaOptions {
   folder: string;
   port: number;
   progress: Progress;
+  /** For listeners beside the plain one, such as one with TLS and SASL. */
+  extra?: { listeners: string[]; settings: Record<string, string>; formatArgs: string[] };
 }
 
 const JVM = [
@@ -43,7 +45,7 @@ export function singleNodeSettings(controllerPort: number): Record<string, strin
 }
 
 /** A real Apache Kafka, as one KRaft node on loopback. */
-export async function startKafka({ folder, port, progress }: KafkaOptions): Promise<LocalKafka> {
+export async function startKafka({ folder, port, progress, extra }: KafkaOptions): Promise<LocalKafka> {
   const { java, classPath } = await findKafka(progress);
   await mkdir(folder, { recursive: true, mode: 0o700 });
   await awaitPredecessor(folder);
@@ -52,9 +54,11 @@ export async function startKafka({ folder, port, progress }: KafkaOptions): Prom
   const data = join(folder, "data");
   const file = join(folder, "server.properties");
   const controllerPort = await freePort();
+  const listeners = [`PLAINTEXT://127.0.0.1:${port}`, `CONTROLLER://127.0.0.1:${controllerPort}`];
   const settings = {
     ...singleNodeSettings(controllerPort),
-    listeners: `PLAINTEXT://127.0.0.1:${port},CONTROLLER://127.0.0.1:${controllerPort}`,
+    ...extra?.settings,
+    listeners: [...listeners, ...(extra?.listeners ?? [])].join(","),
     // Java reads this file as Latin-1, with backslash escapes.
     "log.dirs": data.replace(/[^ -[\]-~]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`),
     "log.cleaner.dedupe.buffer.size": 16 * 2 ** 20,
@@ -68,7 +72,8 @@ export async function startKafka({ folder, port, progress }: KafkaOptions): Prom
   if (!existsSync(join(data, "meta.properties"))) {
     await rm(data, { recursive: true, force: true });
     const clusterId = `--cluster-id=${randomBytes(16).toString("base64url")}`;
-    await run(java, [...jvm, "kafka.tools.StorageTool", "format", clusterId, "--config", file]);
+    const format = ["format", clusterId, "--config", file, ...(extra?.formatArgs ?? [])];
+    await run(java, [...jvm, "kafka.tools.StorageTool", ...format]);
   }
   const server = await startServer({ name: "Kafka", program: java, args: [...jvm, "kafka.Kafka", file], folder, port });
   return { ...server, broker: `127.0.0.1:${port}` };
