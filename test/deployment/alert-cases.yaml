@@ -115,7 +115,7 @@ tests:
         eval_time: 20m
         exp_alerts:
           - exp_labels: { severity: warning, job: retort, service: tagging }
-            exp_annotations: { summary: "One request in twenty to the tagging service takes over two seconds." }
+            exp_annotations: { summary: "One request in twenty to the tagging service takes over a second." }
 
   - interval: 1m
     input_series:

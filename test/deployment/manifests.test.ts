@@ -10,6 +10,7 @@ import { describeWithKafka, eventually } from "@retort/testing";
 import { MongoClient } from "mongodb";
 import { declareConformance } from "../conformance/suite.js";
 import type { Target } from "../conformance/target.js";
+import { pluck } from "../support/client.js";
 import { openLab } from "../support/lab.js";
 import { authDomains, startOpenIdProvider } from "../support/openid-provider.js";
 import { type Cluster, createCluster, type Pod } from "./cluster.js";
@@ -90,7 +91,7 @@ function declareDeployedHub() {
     filesAtStart = folders.flatMap(describeFiles);
 
     // The worst order: the gateway, the services behind it, Kafka, and MongoDB last.
-    for (const { pid } of replicaSet.members) process.kill(pid, "SIGSTOP");
+    for (const { server } of replicaSet.members) process.kill(server.pid, "SIGSTOP");
     try {
       pods.push(await startPod("gateway"));
       pods.push(...(await Promise.all(SERVICES.filter((name) => name !== "gateway").map((name) => startPod(name)))));
@@ -98,7 +99,7 @@ function declareDeployedHub() {
       probesWithoutServers = await Promise.all(pods.map(probes));
       await kafka.start();
     } finally {
-      for (const { pid } of replicaSet.members) process.kill(pid, "SIGCONT");
+      for (const { server } of replicaSet.members) process.kill(server.pid, "SIGCONT");
     }
     await awaitReady(pods);
   }, START_MS);
@@ -166,9 +167,10 @@ function declareDeployedHub() {
     const client = new MongoClient(replicaSet.url);
     const { pid } = await client.db("admin").command({ serverStatus: 1 });
     await client.close();
-    await replicaSet.members.find((member) => member.pid === Number(pid)).stop();
+    await replicaSet.members.find(({ server }) => server.pid === Number(pid)).server.stop();
     const after = await eventually(() => lab.create("CCN"));
-    await eventually(async () => expect(await lab.compounds()).toEqual(expect.arrayContaining([before, after])));
+    const stored = pluck(await eventually(() => lab.compounds()), "content_id");
+    expect(stored).toEqual(expect.arrayContaining([before.content_id, after.content_id]));
   });
 
   describe("a service's connection to Kafka", () => {
@@ -191,7 +193,8 @@ function declareDeployedHub() {
     ])("fails with %s, and the log says why", async (_name, settings, reason) => {
       const pod = await startPod("tagging", settings());
       await eventually(() => expect(pod.output).toMatch(reason), 30_000);
-      await eventually(async () => expect(await reachesKafka(pod)).toBe(false), 30_000);
+      await eventually(() => expect(pod.ready).toBe(true));
+      expect(await reachesKafka(pod)).toBe(false);
       await pod.stop("SIGKILL");
     });
   });

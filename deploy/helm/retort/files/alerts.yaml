@@ -50,11 +50,11 @@ groups:
         expr: |
           histogram_quantile(0.95, sum by (job, service, le) (
             rate(retort_http_request_duration_seconds_bucket{job="retort", route!~"/health/.*|.*(import|export|upload).*"}[5m])
-          )) > 2
+          )) > 1
         for: 15m
         labels: { severity: warning }
         annotations:
-          summary: One request in twenty to the {{ $labels.service }} service takes over two seconds.
+          summary: One request in twenty to the {{ $labels.service }} service takes over a second.
 
       # `resets` counts the times that a gauge fell, so this catches a small lag that never shrinks, too.
       - alert: RetortProjectionBehind
