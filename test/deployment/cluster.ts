@@ -1,10 +1,11 @@
-import { spawn } from "node:child_process";
+import { execFile, spawn } from "node:child_process";
 import { once } from "node:events";
 import { mkdirSync, writeFileSync } from "node:fs";
 import { connect, createServer } from "node:net";
 import { join } from "node:path";
 import { pipeline } from "node:stream";
 import { setTimeout as sleep } from "node:timers/promises";
+import { promisify } from "node:util";
 import { freePort } from "@retort/local-infra";
 import type { Json } from "../support/client.js";
 import type { Image } from "./image.js";
@@ -21,7 +22,6 @@ interface ClusterOptions {
 export interface Pod {
   name: string;
   template: Json;
-  env: Record<string, string>;
   /** The loopback port that stands for each named port of the container. */
   ports: Record<string, number>;
   ready: boolean;
@@ -29,6 +29,8 @@ export interface Pod {
   /** The status that a probe of the manifest gets, or 0 for no answer. */
   probe: (kind: string) => Promise<number>;
   metrics: () => Promise<string>;
+  /** Runs a command, as `kubectl exec` does. */
+  exec: (program: string, ...args: string[]) => Promise<{ stdout: string; stderr: string }>;
   stop: (signal: NodeJS.Signals) => Promise<unknown[]>;
 }
 
@@ -89,12 +91,13 @@ export async function createCluster({ objects, image, secrets, folder }: Cluster
     const get = (port: string, path: string) => fetch(`http://127.0.0.1:${ports[port]}${path}`);
     const closed = once(child, "close").finally(() => pods.delete(pod));
     const pod: Pod = {
-      ...{ name, template, env, ports, ready: false, output: "" },
+      ...{ name, template, ports, ready: false, output: "" },
       probe: (kind) =>
         get(container[kind].httpGet.port, container[kind].httpGet.path)
           .then(async (response) => (await response.text(), response.status))
           .catch(() => 0),
       metrics: async () => (await get("metrics", "/metrics")).text(),
+      exec: (command, ...rest) => promisify(execFile)(command, rest, { cwd: image.workdir, env }),
       stop: (signal) => (child.kill(signal), closed),
     };
     for (const stream of [child.stdout, child.stderr]) stream.on("data", (data) => (pod.output += data));

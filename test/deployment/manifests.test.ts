@@ -141,6 +141,16 @@ function declareDeployedHub() {
     }
   });
 
+  test("the documented rights are enough for the analysts' topic, and for the commands in a pod", async () => {
+    const compound = pods.find(({ name }) => name === "compound");
+    const allSent = /^retort_relay_backlog_commits\{.*topic="retort.public.compounds".*\} 0$/m;
+    await eventually(async () => expect(await compound.metrics()).toMatch(allSent));
+    expect((await compound.exec("retort", "parked", "list")).stderr).toContain("No message is parked");
+    await compound.exec("retort", "backup", join(scratch, "hub.backup"));
+    expect(lstatSync(join(scratch, "hub.backup")).size).toBeGreaterThan(10_000);
+    expect((await compound.exec("retort", "refill")).stdout).toContain("hold every commit");
+  });
+
   test(
     "a rolling update of all six services fails no request and loses no write",
     async () => {
