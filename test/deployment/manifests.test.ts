@@ -221,4 +221,4 @@ function declareDeployedHub() {
   });
 }
 
-describeWithKafka("k8s/", () => describeWithTools("on production servers", ["openssl"], declareDeployedHub));
+describeWithKafka("k8s/", () => describeWithTools("on production servers", ["openssl", "java"], declareDeployedHub));
