@@ -6,8 +6,8 @@ const TESTS = "src/**/*.test.ts";
 export default {
   workspaces: {
     ".": {
-      entry: ["test/**/*.test.ts"],
-      project: ["test/**/*.ts", "scripts/*.js"],
+      entry: ["test/**/*.test.ts", "examples/*.js"],
+      project: ["test/**/*.ts", "scripts/*.js", "examples/*.js"],
       // The root only repeats the workspaces' dependencies; test/start/package.test.ts holds the two lists equal.
       ignoreDependencies: Object.keys(dependencies),
     },

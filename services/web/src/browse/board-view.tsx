@@ -9,7 +9,8 @@ import { Status } from "../controls/badges.js";
 import { Problem } from "../controls/states.js";
 import { useAddress } from "./address.js";
 import { CompoundLink } from "./cells.js";
-import { placesInView, useFirstPage, useRows, useViewport } from "./windowing.js";
+import { rowsInView } from "./rows-in-view.js";
+import { useFirstPage, useRows, useViewport } from "./windowing.js";
 
 const CARD_HEIGHT = 192;
 
@@ -37,7 +38,7 @@ export function BoardView(): ReactNode {
     .filter((label) => wanted?.includes(label.toLowerCase()) ?? true);
   const [dragged, setDragged] = useState<Compound>();
   const [arrived, setArrived] = useState<Move>();
-const move = useWrite(moveCard);
+  const move = useWrite(moveCard);
   return (
     <>
       <Problem error={move.error} />
@@ -52,7 +53,8 @@ const move = useWrite(moveCard);
             before={labels[index - 1]}
             after={labels[index + 1]}
             dragged={dragged}
-            last={move.variables === arrived ? undefined : move.variables} onArrive={() => setArrived(move.variables)}
+            last={move.variables === arrived ? undefined : move.variables}
+            onArrive={() => setArrived(move.variables)}
             moving={move.isPending}
             onDrag={setDragged}
             onMove={move.mutate}
@@ -72,7 +74,7 @@ interface LaneProps {
   moving: boolean;
   onDrag: (card: Compound | undefined) => void;
   onMove: (move: Move) => void;
- onArrive: () => void;
+  onArrive: () => void;
 }
 
 function Lane({ label, before, after, dragged, last, moving, onDrag, onMove, onArrive }: LaneProps): ReactNode {
@@ -82,7 +84,7 @@ function Lane({ label, before, after, dragged, last, moving, onDrag, onMove, onA
   const first = useFirstPage(filters);
   const total = first.data?.total ?? 0;
   const { attach, ...viewport } = useViewport(`lane ${JSON.stringify(filters)}`);
-  const places = placesInView(viewport, CARD_HEIGHT, total);
+  const { places, topOf, height } = rowsInView(viewport, CARD_HEIGHT, total);
   const { at, failed = first } = useRows(filters, places);
   const [over, setOver] = useState(false);
   const accepts = dragged && dragged.status !== label;
@@ -108,7 +110,8 @@ function Lane({ label, before, after, dragged, last, moving, onDrag, onMove, onA
         className="quiet small reveal"
         title={`Move to ${to}`}
         aria-label={`Move ${card.id} to ${to}`}
-        autoFocus={followed} onFocus={() => followed && onArrive()}
+        autoFocus={followed}
+        onFocus={() => followed && onArrive()}
         onClick={() => onMove({ card, to, arrow })}
       >
         {arrow === "before" ? <ChevronLeft /> : <ChevronRight />}
@@ -120,6 +123,7 @@ function Lane({ label, before, after, dragged, last, moving, onDrag, onMove, onA
     <section
       className={over && accepts ? "lane over" : "lane"}
       aria-label={label}
+      data-empty={first.data?.total === 0 || undefined}
       onDragEnter={hover}
       onDragOver={hover}
       onDragLeave={() => setOver(false)}
@@ -131,14 +135,11 @@ function Lane({ label, before, after, dragged, last, moving, onDrag, onMove, onA
       </h2>
       <Problem error={failed.error} retry={failed.refetch} />
       <div className="scroller" ref={attach}>
-        <ul className="tiles" style={{ height: total * CARD_HEIGHT }}>
+        <ul className="tiles" style={{ height }}>
           {places.map((place) => {
             const card = at(place);
             return (
-              <li
-                key={card?.content_id ?? place}
-                style={{ top: place * CARD_HEIGHT, height: CARD_HEIGHT, width: "100%" }}
-              >
+              <li key={card?.content_id ?? place} style={{ top: topOf(place), height: CARD_HEIGHT, width: "100%" }}>
                 {card ? (
                   <div
                     className="tile"
