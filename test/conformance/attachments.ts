@@ -47,15 +47,19 @@ export function declareAttachments(target: Target) {
         files: [
           { fileName: "pose", contentBase64: (await png(1200, 600)).toString("base64"), mimeType: "image/png" },
           { fileName: "alanine.mol", content: L_ALANINE_MOLFILE, mimeType: "chemical/x-mdl-molfile" },
+          {
+            fileName: "utf16.mol",
+            contentBase64: Buffer.from(`\uFEFF${L_ALANINE_MOLFILE}`, "utf16le").toString("base64"),
+          },
         ],
       });
       const [{ files }] = await listed(content_id);
-      const [pose, structure] = await Promise.all(
+      const [pose, ...structures] = await Promise.all(
         files.map(async ({ thumbnailUrl }) => measure((await lab.chemist.try.get(thumbnailUrl)).bytes)),
       );
       expect(pose.width).toBeLessThan(1200);
       expect(pose.width / pose.height).toBe(2);
-      expect(structure.format).toBe("png");
+      expect(structures).toMatchObject([{ format: "png" }, { format: "png" }]);
     });
 
     test("visibility is kept, and the deprecated route makes it internal", async () => {

@@ -1,5 +1,6 @@
 import { createChemistry } from "@retort/chem";
 import { type Limits, quote, requireWithin } from "@retort/contracts";
+import { decodeText, FileError } from "@retort/records/text";
 import type { Sharp } from "sharp";
 import type { GivenFile } from "./given-files.js";
 
@@ -28,9 +29,19 @@ function shrink(image: Sharp): Promise<Buffer | undefined> {
     .catch(() => undefined);
 }
 
+/** A picture needs only the atoms, so a file whose other text cannot be decoded for sure still gets one. */
+function textOf(bytes: Buffer): string {
+  try {
+    return decodeText(bytes);
+  } catch (error) {
+    if (error instanceof FileError) return bytes.toString();
+    throw error;
+  }
+}
+
 /** Enough of a structure file to hold its first molecule. */
 function beginning(bytes: Buffer): string {
-  const text = bytes.toString("utf8", 0, STRUCTURE_BYTES);
+  const text = textOf(bytes.subarray(0, STRUCTURE_BYTES));
   if (text.includes("M  END")) return text.slice(0, text.indexOf("M  END") + "M  END".length);
   return text.trimStart().startsWith("<") ? text : text.split("\n", 5).join("\n");
 }

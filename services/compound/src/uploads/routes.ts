@@ -68,7 +68,7 @@ export async function serveUploads(
       structures: contents.structures.map(({ name, properties }, index) => ({
         ...formattedSource(converted[index]),
         name,
-        properties: Object.fromEntries(properties.map((property) => [property.name, property.value])),
+        properties: Object.fromEntries(properties.map((property) => [property.name, property.value.trim()])),
       })),
     };
   });

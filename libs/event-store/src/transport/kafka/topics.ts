@@ -43,7 +43,12 @@ export function ensureTopics(kafka: Kafka, topics: ITopicConfig[]): Promise<void
   return withAdmin(kafka, async (admin) => {
     const existing = await admin.listTopics();
     for (const missing of topics.filter(({ topic: name }) => !existing.includes(name))) {
-      await admin.createTopics({ topics: [missing], waitForLeaders: false });
+      await admin.createTopics({ topics: [missing], waitForLeaders: false }).catch((error: unknown) => {
+        // kafkajs keeps the broker's reason, such as an ACL or too few brokers, out of its own message.
+        const refusal = error as Error & { errors?: Error[] };
+        refusal.message = `Kafka did not create ${missing.topic}: ${(refusal.errors?.[0] ?? refusal).message}`;
+        throw refusal;
+      });
     }
   });
 }
