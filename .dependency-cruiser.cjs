@@ -17,7 +17,7 @@ module.exports = {
     },
     {
       name: "kafkajs-in-one-folder",
-      from: { pathNot: ["^libs/event-store/src/transport/", TESTS] },
+      from: { pathNot: ["^libs/event-store/src/transport/", "^test/", TESTS] },
       to: { path: "node_modules/kafkajs/" },
     },
     {

@@ -8,6 +8,7 @@ export default {
     ".": {
       entry: ["test/**/*.test.ts", "examples/*.js"],
       project: ["test/**/*.ts", "scripts/*.js", "examples/*.js"],
+      ignoreBinaries: ["helm"],
       // The root only repeats the workspaces' dependencies; test/start/package.test.ts holds the two lists equal.
       ignoreDependencies: Object.keys(dependencies),
     },

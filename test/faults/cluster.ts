@@ -13,7 +13,6 @@ import { MongoClient } from "mongodb";
 import { startProxy } from "./proxy.js";
 
 export type Cluster = Awaited<ReturnType<typeof startCluster>>;
-export type Replica = Awaited<ReturnType<typeof planReplica>>;
 
 const START_MS = 240_000;
 

@@ -7,7 +7,7 @@ import type { Random } from "../support/random.js";
 import type { Cluster } from "./cluster.js";
 
 /** Each fault breaks something, lets the clients meet it, and mends it. The sleeps are the faults' lengths. */
-export function faultsOf(cluster: Cluster, { pick, below }: Random) {
+function faultsOf(cluster: Cluster, { pick, below }: Random) {
   const { replicas, mongo, client } = cluster;
   const admin = client.db("admin");
 

@@ -1,8 +1,6 @@
 import { once } from "node:events";
 import { type AddressInfo, connect, createServer, type Socket } from "node:net";
 
-export type Proxy = Awaited<ReturnType<typeof startProxy>>;
-
 /** Passes HTTP on to a loopback port. It can lose the answer to a write, which the server has then already carried out. */
 export async function startProxy(port: number) {
   const sockets = new Set<Socket>();

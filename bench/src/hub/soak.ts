@@ -44,22 +44,30 @@ function requestsOf(hub: RunningHub, molecules: string[]): ((turn: number) => Pr
 export async function soak(hub: RunningHub, molecules: string[], minutes: number): Promise<boolean> {
   await hub.load("SOAK", molecules);
   const requests = requestsOf(hub, molecules);
-  const periods: { sent: number; failed: number; memory: number }[] = [];
+  const periods: { sent: number; failed: number; pending: number; memory: number }[] = [];
   let turn = 0;
   while (periods.length < PERIODS) {
     const [end, first, samples] = [Date.now() + (minutes * 60_000) / PERIODS, turn, [] as number[]];
-    let failed = 0;
+    let [failed, pending] = [0, 0];
+    function note(error: unknown): void {
+      // A success that did not show within two seconds.
+      if (Number((error as Error).cause) < 300) pending++;
+      else console.error(++failed, error);
+    }
     async function runClient(): Promise<void> {
-      for (; Date.now() < end; await sleep(THINK_MS)) {
-        await requests[++turn % requests.length]?.(turn).catch((error: unknown) => (failed++, console.error(error)));
+      while (Date.now() < end) {
+        await requests[++turn % requests.length]?.(turn).catch(note);
+        await sleep(THINK_MS);
         if (turn % 50 === 0) samples.push(megabytes(hub.pids().slice(0, 1)));
       }
     }
     await Promise.all(Array.from({ length: CLIENTS }, runClient));
-    periods.push({ sent: turn - first, failed, memory: samples.reduce((a, b) => a + b, 0) / samples.length });
+    periods.push({ sent: turn - first, failed, pending, memory: samples.reduce((a, b) => a + b, 0) / samples.length });
   }
-  const rows = periods.map(({ sent, failed, memory }, index) => [index + 1, sent, failed, memory].map(figure));
-  console.log(table(["period", "requests", "failed or pending", "mean MB of the hub, without its servers"], rows));
+  const rows = periods.map(({ sent, failed, pending, memory }, index) =>
+    [index + 1, sent, failed, pending, memory].map(figure),
+  );
+  console.log(table(["period", "requests", "failed", "pending", "mean MB of the hub, without its servers"], rows));
   const level = (periods.at(-1)?.memory ?? NaN) <= STEADY * (periods[1]?.memory ?? NaN);
   return level && periods.every(({ failed }) => failed === 0);
 }

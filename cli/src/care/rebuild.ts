@@ -39,7 +39,11 @@ export async function projectAll({ of, env, defer }: Databases): Promise<void> {
   const bar = createProgressBar("Rebuilding {bar} {value} of {total} commits");
   bar.start(total, 0);
   try {
-    for (let done = 0; done < total; bar.update((done = await applied()))) await sleep(POLL_MS);
+    for (let done = 0; done < total;) {
+      await sleep(POLL_MS);
+      done = await applied();
+      bar.update(done);
+    }
   } finally {
     bar.stop();
   }

@@ -75,7 +75,9 @@ export async function startReplicaSet(options: ReplicaSetOptions): Promise<Repli
   }
 
   const members: Member[] = [];
-  const stop = async (): Promise<void> => void (await Promise.all(members.map(({ server }) => server.stop())));
+  async function stop(): Promise<void> {
+    await Promise.all(members.map(({ server }) => server.stop()));
+  }
   try {
     while (members.length < options.members) members.push(await startMember(members.length));
     const ports = members.map(({ port }) => port);
