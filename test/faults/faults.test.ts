@@ -60,8 +60,8 @@ describeWithKafka("two replicas of each service, Kafka and a replica set", () =>
       const checkedReads = acknowledged().filter(({ pending, seen }) => !pending && seen !== undefined).length;
       const figures = { writes: history.length, acknowledged: acknowledged().length, checkedReads };
       process.stderr.write(`${JSON.stringify({ seed: SEED, faults, ...figures, compounds: findings.ids.length })}\n`);
-      expect(cluster.log.filter((line) => /^CRASH|A request failed|"level":60/.test(line))).toEqual([]);
-      expect(check(history, findings)).toEqual([]);
+      const crashes = cluster.log.filter((line) => /^CRASH|A request failed|"level":60/.test(line));
+      expect({ broken: check(history, findings), crashes }).toEqual({ broken: [], crashes: [] });
       expect(new Set(pluck(acknowledged(), "kind")).size).toBe(5);
       expect(checkedReads).toBeGreaterThan(FAULTS / 2);
 

@@ -56,10 +56,14 @@ export async function requireKnownFormat(db: Db): Promise<void> {
 /** The server is shutting down, has stepped down or could not reach a majority in time. */
 const PASSING_CODES = new Set<unknown>([6, 7, 64, 89, 91, 134, 189, 262, 9001, 10_107, 11_600, 11_602, 13_435, 13_436]);
 
+/** The driver lets Node's own error through when it writes to a connection that the server has just closed. */
+const CLOSED_SOCKET = new Set<unknown>(["EPIPE", "ECONNRESET", "ERR_STREAM_DESTROYED", "ERR_STREAM_WRITE_AFTER_END"]);
+
 /** Whether an error says that the database is away for now, rather than that something is wrong with us. */
 export function isOutage(error: unknown): boolean {
   if (error instanceof MongoBulkWriteError && isOutage(error.errorResponse)) return true;
-  if (error instanceof MongoWriteConcernError) return true;
+  if (error instanceof MongoWriteConcernError || CLOSED_SOCKET.has((error as { code?: unknown } | null)?.code))
+    return true;
   if (error instanceof MongoServerError) return PASSING_CODES.has(error.code);
   if (error instanceof MongoError && error.name.startsWith("MongoPool")) return true;
   return [
