@@ -1,3 +1,5 @@
+import { availableParallelism } from "node:os";
+
 const common = {
   transform: { "\\.ts$": ["@swc/jest", { jsc: { target: "es2023" } }] },
   extensionsToTreatAsEsm: [".ts"],
@@ -7,7 +9,10 @@ const common = {
 
 export default {
   testTimeout: 120_000,
-  maxWorkers: 2,
+  // Most tests run a whole hub. On few cores, a second one would starve its low-priority workers past their time limits.
+  maxWorkers: Math.max(1, Math.floor(availableParallelism() / 4)),
+  // Also keeps the tests out of the main process, which holds the servers and must last.
+  workerIdleMemoryLimit: "1GB",
   projects: [
     {
       ...common,
