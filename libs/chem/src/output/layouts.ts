@@ -32,14 +32,15 @@ export function* layouts(toolkit: Toolkit, molecule: Molecule, style: Style): Ge
     if (sketch) yield crossed(withMarksOf(sketch, drawing));
     yield crossed(drawing);
   }
+  // Turning a drawing crashes RDKit unless it has a bond, and two atoms other than hydrogen, to go by.
+  const hasAxis = graph.bonds.length > 0 && graph.atoms.filter(({ z }) => z !== 1).length > 1;
   for (const useCoordGen of [false, true]) {
     // On a copy: new coordinates can change the molecule's own chiral axes, and it is what drawings are checked against.
     const laidOut = toolkit.copy(mol);
     laidOut.set_new_coords(useCoordGen);
     // The long axis lies flat, as chemists draw it. CoordGen draws bonds of length 1, and RDKit of 1.5.
-    laidOut.normalize_depiction(1, useCoordGen ? 1.5 : 1);
-    // With no bond to go by, this crashes RDKit.
-    if (graph.bonds.length > 0) laidOut.straighten_depiction(true);
+    if (hasAxis || useCoordGen) laidOut.normalize_depiction(hasAxis ? 1 : 0, useCoordGen ? 1.5 : 1);
+    if (hasAxis) laidOut.straighten_depiction(true);
     const drawing = drawingOf(laidOut, graph, sketch, style);
     const sgroups = drawing.sgroups.map((group) => ({ ...group, brackets: [] }));
     yield crossed({ ...drawing, sgroups });
