@@ -5,6 +5,13 @@ import { adminClient, startHub } from "@retort/testing";
 import { describeCorpus } from "@retort/testing/corpus";
 import { formWith, tableOf } from "./files.js";
 
+/** The answer key has a compound for these, because RDKit passes over an atom list or a resin's label. */
+const WRONG_KEYS = {
+  "mrv/sgroups/ChiralTest2.mrv": /query atom \[N,O\]/,
+  "mrv/sgroups/SgroupMultAttach.mrv": /query atom \[N,O\]/,
+  "mrv/sgroups/data_sgroup_empty_field_data.mrv": /label "Tentagel/,
+};
+
 describeCorpus("files written by real programs", (corpus) => {
   let hub, api;
   beforeAll(async () => {
@@ -21,6 +28,10 @@ describeCorpus("files written by real programs", (corpus) => {
       const body = formWith(join(corpus, file), {}, "structures");
       const response = await fetch(`${hub.url}/upload/api`, { method: "POST", body, redirect: "manual" });
       const { url, message } = await response.json();
+      if (file in WRONG_KEYS) {
+        expect([file, response.status, message]).toEqual([file, 400, expect.stringMatching(WRONG_KEYS[file])]);
+        continue;
+      }
       if (response.status !== 302) {
         expect([file, response.status, records.filter(({ outcome }) => outcome === "ok")]).toEqual([file, 400, []]);
         expect(message).toMatch(

@@ -18,7 +18,7 @@ const FILTERS = {
   ...{ author: "new", author_username: "new", assignee: "new", assignee_username: "new", visibility: "public" },
   ...{ create_date: "1d", create_date_before: "2999-01-01", create_date_after: "2001-01-01" },
   ...{ modify_date: "1d", modify_date_before: "2999-01-01", modify_date_after: "2001-01-01" },
-  ...{ structure: "c1ccncc1", where: "cLogP<3" },
+  ...{ structure: "c1ccncc1", where: "cLogP<3", as_of: "" },
 };
 const COMBINED = [
   { structure: "c1ccncc1", searchType: "dup" },
@@ -33,6 +33,8 @@ beforeAll(async () => {
   hub = await startHub();
   const admin = adminClient(hub);
   await fillHub(admin);
+  FILTERS.as_of = new Date().toISOString();
+  COMBINED.push({ as_of: FILTERS.as_of, tags: "edited" });
   await admin.call("PATCH", "/api/compounds/S-1", { assignee_username: "new" });
   const [designSet] = await admin.call("GET", "/api/designsets");
   Object.assign(FILTERS, {

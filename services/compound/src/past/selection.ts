@@ -23,7 +23,8 @@ function* standingIn(states: CompoundDocument[]): Generator<Document[]> {
     for (let bytes = 0; to < states.length && bytes < STAGE_BYTES; to++)
       bytes += BSON.calculateObjectSize(states[to] ?? {});
     const state = { $literal: states.slice(from, to) };
-    yield [{ $limit: 1 }, { $project: { state } }, { $unwind: "$state" }, { $replaceWith: "$state" }];
+    const anyOne = [{ $sort: { _id: 1 } }, { $limit: 1 }];
+    yield [...anyOne, { $project: { state } }, { $unwind: "$state" }, { $replaceWith: "$state" }];
   }
 }
 
