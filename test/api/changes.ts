@@ -14,7 +14,7 @@ export function declareChanges(hub: Context) {
       async function told() {
         const read = await readChanges(chemist, cursor);
         cursor = read.cursor;
-        return read.changes;
+        return read.changes.filter((change) => change.content_id === content_id);
       }
       expect(await told()).toMatchObject([
         {
