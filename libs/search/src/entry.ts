@@ -3,17 +3,17 @@ import { encodeEntry, encodeProbe, MORGAN_BITS } from "./entry-format.js";
 import { PROPERTY } from "./molecule/atom-types.js";
 import { orderOf } from "./molecule/bond-kinds.js";
 import { graphOf, TYPE_SHIFT } from "./molecule/graph.js";
-import { unpickle } from "./molecule/pickle.js";
+import { type PickledMolecule, unpickle } from "./molecule/pickle.js";
 import { item } from "./molecule/topology.js";
 import { addGraphFeatures, atomFeatures, bitsOf, SCREEN_BITS, setBit } from "./screen/features.js";
 
 export { ENTRY_VERSION } from "./entry-format.js";
+export { type PickledMolecule, unpickle };
 
 const MORGAN = JSON.stringify({ radius: 2, nBits: MORGAN_BITS });
 
 /** All that the index needs of a sanitised molecule, as bytes that can be stored and loaded without RDKit. */
-export function indexEntry(mol: Mol): Uint8Array {
-  const molecule = unpickle(mol);
+export function indexEntry(mol: Mol, molecule: PickledMolecule = unpickle(mol)): Uint8Array {
   const graph = graphOf(molecule);
   const screen = new Uint8Array(SCREEN_BITS / 8);
   const labelled = {

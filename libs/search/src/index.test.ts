@@ -106,6 +106,18 @@ describe("similarity", () => {
     }
   });
 
+  test("a search too large for the calling thread gives the same scores", async () => {
+    const entries = STRUCTURES.map(entryOf);
+    const query = entryOf("CC(=O)Oc1ccccc1C(=O)O");
+    index = createStructureIndex();
+    entries.forEach((entry, slot) => index.put(slot, entry));
+    const { scores } = await index.similar(query, 0, LIMIT);
+    for (const slot of upTo(5000)) index.put(slot, entries[slot % entries.length]);
+    const found = await index.similar(query, 0, LIMIT);
+    expect([...found.scores]).toEqual(upTo(5000).map((slot) => scores[slot % entries.length]));
+    expect(new Set(scores).size).toBeGreaterThan(10);
+  });
+
   test.each([-0.1, 1.1, NaN])("a threshold of %s is refused", async (threshold) => {
     index = createStructureIndex();
     await expect(index.similar(entryOf("C"), threshold, LIMIT)).rejects.toThrow(/threshold/);

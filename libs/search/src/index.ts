@@ -5,6 +5,7 @@ import type { SearchOptions, StructureIndex } from "./types.js";
 import { mergeHits } from "./workers/merge.js";
 import { Pool } from "./workers/pool.js";
 import type { Hits, Question } from "./workers/protocol.js";
+import { createQuickScan } from "./workers/quick-scan.js";
 
 export { QueryError, SearchTimeout } from "./errors.js";
 export type { SearchOptions, SimilarityHits, StructureIndex, SubstructureQuery } from "./types.js";
@@ -18,10 +19,12 @@ export function createStructureIndex(options: { threads?: number } = {}): Struct
   if (!Number.isInteger(threads) || threads < 1) throw new RangeError(`threads must be 1 or more, not ${threads}.`);
   const store = new Store();
   const pool = new Pool(store, threads);
+  const quickScan = createQuickScan(store);
 
   async function search(question: Question, { timeLimitMs }: SearchOptions): Promise<Hits> {
     if (!(timeLimitMs > 0)) throw new RangeError(`timeLimitMs must be more than 0, not ${timeLimitMs}.`);
-    return mergeHits(await pool.run(question, timeLimitMs));
+    const quick = question.kind === "similar" && !pool.closed && quickScan(question.morgan, question.threshold);
+    return mergeHits(quick ? [quick] : await pool.run(question, timeLimitMs));
   }
 
   return {

@@ -45,7 +45,7 @@ export class Pool {
   private readonly waiting = new Int32Array(new SharedArrayBuffer(4));
   private review: NodeJS.Timeout | undefined;
   private lastSearch = 0;
-  private closed = false;
+  closed = false;
 
   constructor(
     private readonly store: Store,

@@ -8,7 +8,7 @@ import { screenClauses } from "../screen/clauses.js";
 import type { Snapshot } from "../store/layout.js";
 import { Bitmaps } from "./bitmaps.js";
 import { now, type Reply, type Task, type WorkerSetup } from "./protocol.js";
-import type { Found, Scan } from "./scan.js";
+import { type Found, hitsOf, type Scan } from "./scan.js";
 import { similarityScan } from "./similarity-scan.js";
 import { substructureScan } from "./substructure-scan.js";
 
@@ -70,8 +70,7 @@ export function createSearcher(rdkit: MainModule, { memory, scratch, waiting }: 
 
   return (task) => {
     try {
-      const { slots, scores } = takeTurn(task);
-      return { kind: "hits", hits: { slots: new Uint32Array(slots), scores: new Float64Array(scores) } };
+      return { kind: "hits", hits: hitsOf(takeTurn(task)) };
     } catch (error) {
       if (error instanceof QueryError) return { kind: "unreadable", message: error.message };
       if (error instanceof SearchTimeout) return { kind: "late" };
