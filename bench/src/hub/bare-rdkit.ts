@@ -8,8 +8,8 @@ import { rdkit, withMol } from "../rdkit.js";
 if (!isMainThread) {
   const { share, descriptors } = workerData as { share: string[]; descriptors: boolean };
   for (const smiles of share) {
-    withMol(rdkit.get_mol(smiles, JSON.stringify({ removeHs: smiles.includes("[H") })), (mol): unknown[] => [
-      descriptors ? mol.get_descriptors() : mol.get_json(),
+    withMol(rdkit.get_mol(smiles, JSON.stringify({ removeHs: /\[H(?![a-z])/.test(smiles) })), (mol): unknown[] => [
+      descriptors && mol.get_descriptors(),
       mol.get_smiles(),
       rdkit.get_inchikey_for_inchi(mol.get_inchi()),
       mol.get_as_uint8array('{"propertyFlags":"NoProps"}') as unknown,
@@ -19,7 +19,7 @@ if (!isMainThread) {
   parentPort?.postMessage("done");
 }
 
-/** Retort works the descriptors out itself, from the JSON of a molecule. With `descriptors`, RDKit does instead. */
+/** Retort works the descriptors out itself, from the binary form of a molecule. With `descriptors`, RDKit does instead. */
 export async function bareRdkitSeconds(molecules: readonly string[], { descriptors = false } = {}): Promise<number> {
   const cores = availableParallelism();
   const shares = Array.from({ length: cores }, (_, core) => molecules.filter((_, row) => row % cores === core));

@@ -20,8 +20,10 @@ export interface Chemistry {
   readFile(text: string, limits: { maxRecords: number }): Promise<FileContents>;
   /** Turns a drawn query into a molblock. A line notation passes through. */
   substructureQuery(text: string, queryFormat?: QueryFormat): Promise<SubstructureQuery>;
-  /** The molecule of a similarity or duplicate search. */
+  /** The molecule of a duplicate search. */
   moleculeQuery(text: string, queryFormat?: QueryFormat): Promise<{ analysis: Analysis } | { inchiKey: string }>;
+  /** The molecule of a similarity search, as the index takes it. */
+  similarityQuery(text: string, queryFormat?: QueryFormat): Promise<Uint8Array>;
   close(): Promise<void>;
 }
 
@@ -35,6 +37,8 @@ export interface ChemistryOptions extends StructureLimits {
   threads?: number;
   /** For one structure. */
   timeLimitMs?: number;
+  /** Keeps one worker once it has started. Starting one takes over a second, and keeping one about 100 MB. */
+  staysWarm?: boolean;
 }
 
 export function createChemistry(options: ChemistryOptions): Chemistry {
@@ -45,6 +49,7 @@ export function createChemistry(options: ChemistryOptions): Chemistry {
     threads: Math.max(1, options.threads ?? availableParallelism()),
     timeLimitMs: options.timeLimitMs ?? 20_000,
     idleMs: 60_000,
+    staysWarm: options.staysWarm,
   });
 
   function run<T extends Task>(
@@ -98,6 +103,13 @@ export function createChemistry(options: ChemistryOptions): Chemistry {
       if (inchiKey) return { inchiKey };
       checkQueryText(text, queryFormat, maxStructureBytes);
       return { analysis: await demand({ type: "moleculeQuery", queryFormat }, text) };
+    },
+
+    async similarityQuery(text, queryFormat) {
+      if (inchiKeyIn(text))
+        throw new ChemistryError("An InChIKey says nothing of similarity. Give the molecule, or use searchType=dup.");
+      checkQueryText(text, queryFormat, maxStructureBytes);
+      return demand({ type: "similarityQuery", queryFormat }, text);
     },
 
     close: () => pool.close(),

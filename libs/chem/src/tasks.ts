@@ -24,7 +24,7 @@ export type Task =
   | { type: "depict"; options: DepictOptions }
   | { type: "split"; maxRecords: number }
   | { type: "drawnQuery" }
-  | { type: "moleculeQuery"; queryFormat: QueryFormat | undefined };
+  | { type: "moleculeQuery" | "similarityQuery"; queryFormat: QueryFormat | undefined };
 
 export interface TaskResults {
   analyse: Analysis;
@@ -34,4 +34,5 @@ export interface TaskResults {
   split: (StructureRecord | RecordError)[];
   drawnQuery: SubstructureQuery;
   moleculeQuery: Analysis;
+  similarityQuery: Uint8Array;
 }

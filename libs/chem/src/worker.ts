@@ -1,20 +1,15 @@
 import type { SubstructureQuery } from "@retort/search";
-import { indexEntry } from "@retort/search/entry";
-import type { Analysis } from "./analysis.js";
 import { EMPTY_DRAWING } from "./files/record.js";
 import { splitStructures } from "./files/split.js";
-import { duplicateKey } from "./molecule/identity.js";
-import { inchiKeyOf, inchiOf } from "./molecule/inchi.js";
+import { analyse, probeOf } from "./molecule/analyse.js";
 import { loadIndigo, type Indigo } from "./molecule/indigo.js";
-import type { Molecule } from "./molecule/molecule.js";
 import { lacksCoordinates } from "./molecule/parities.js";
-import { inputOf, readMolecule, type Reader } from "./molecule/read.js";
-import { loadToolkit, type Toolkit } from "./molecule/toolkit.js";
+import { compoundOf, inputOf, readMolecule, type Reader } from "./molecule/read.js";
+import { loadToolkit } from "./molecule/toolkit.js";
 import { ChemistryError } from "./outcome.js";
 import { depict } from "./output/depict.js";
 import { write } from "./output/write.js";
 import { serve } from "./pool/serve.js";
-import { calculate } from "./properties/calculate.js";
 import { checkSize } from "./query-text.js";
 import type { StructureLimits, Task, TaskResults } from "./tasks.js";
 
@@ -41,31 +36,22 @@ async function perform(
   if (task.type === "split") return splitStructures(text, task.maxRecords);
   checkSize(text, limits.maxStructureBytes);
   if (task.type === "drawnQuery") return drawnQuery(reader, text);
-  const molecule = await readMolecule(reader, text, task.type === "moleculeQuery" && task.queryFormat === "smarts");
+  const { toolkit } = reader;
+  const input = await inputOf(reader, text, "queryFormat" in task && task.queryFormat === "smarts");
   switch (task.type) {
     case "check":
+      compoundOf(toolkit, input);
       return null;
     case "analyse":
     case "moleculeQuery":
-      return analyse(reader.toolkit, molecule);
+      return analyse(toolkit, input);
+    case "similarityQuery":
+      return probeOf(toolkit, input);
     case "convert":
-      return write(reader, molecule, task.format);
+      return write(reader, compoundOf(toolkit, input), task.format);
     case "depict":
-      return depict(reader.toolkit, molecule, task.options);
+      return depict(toolkit, compoundOf(toolkit, input), task.options);
   }
-}
-
-function analyse(toolkit: Toolkit, molecule: Molecule): Analysis {
-  const { mol, graph } = molecule;
-  // A copy, since a view of Node's shared buffer pool would carry the whole pool to the main thread.
-  const entry = new Uint8Array(indexEntry(mol));
-  const inchiKey = inchiKeyOf(toolkit, inchiOf(toolkit, molecule));
-  return {
-    smiles: mol.get_smiles(),
-    properties: { ...calculate(toolkit, mol, graph), InChIKey: inchiKey },
-    duplicateKey: duplicateKey(toolkit, molecule, inchiKey),
-    indexEntry: entry,
-  };
 }
 
 async function drawnQuery(reader: Reader, source: string): Promise<SubstructureQuery> {

@@ -130,6 +130,21 @@ describe("queries", () => {
     });
   });
 
+  test("a similarity query is refused for what is not one molecule", async () => {
+    await expect(chemistry.similarityQuery("LFQSCWFLJHTTHZ-UHFFFAOYSA-N")).rejects.toThrow("searchType=dup");
+    await expect(chemistry.similarityQuery("C~C")).rejects.toThrow("query");
+    await expect(chemistry.similarityQuery("C(C)(C)(C)(C)C")).rejects.toThrow("valence");
+  });
+
+  test.each(["N[C@@H](C)C(=O)O", "C/C=C\\c1cc[nH]c1", "[H]OC([2H])C#N", "[Na+].[O-]c1ccccc1", "c1ccc#cc1", "N->[Pt]"])(
+    "%s is the same with and without a CXSMILES block that adds nothing",
+    async (bare) => {
+      const extended = `${bare} |$$|`;
+      expect(await chemistry.moleculeQuery(bare)).toEqual(await chemistry.moleculeQuery(extended));
+      expect(await chemistry.similarityQuery(bare)).toEqual(await chemistry.similarityQuery(extended));
+    },
+  );
+
   test("a plus that became a space suggests %2B", async () => {
     await expect(chemistry.moleculeQuery("C[N ](C)(C)C")).rejects.toThrow("%2B");
     await expect(chemistry.substructureQuery("C[N ](C)C")).rejects.toBeInstanceOf(ChemistryError);

@@ -27,12 +27,16 @@ export interface Reader {
 
 /** Reads one compound in any input format. */
 export async function readMolecule(reader: Reader, source: string, isSmarts = false): Promise<Molecule> {
-  const input = await inputOf(reader, source, isSmarts);
+  return compoundOf(reader.toolkit, await inputOf(reader, source, isSmarts));
+}
+
+/** Refuses an input that is not one compound. */
+export function compoundOf(toolkit: Toolkit, input: Input): Molecule {
   if (input.sketch) checkLabels(input.sketch);
-  const molecule = moleculeOf(reader.toolkit, input);
+  const molecule = moleculeOf(toolkit, input);
   checkOneCompound(molecule);
   if (!input.sketch || !lacksCoordinates(input.sketch)) return molecule;
-  return moleculeOf(reader.toolkit, { text: smilesFromParities(reader.toolkit, input.text, input.sketch) });
+  return moleculeOf(toolkit, { text: smilesFromParities(toolkit, input.text, input.sketch) });
 }
 
 export async function inputOf(reader: Reader, source: string, isSmarts = false): Promise<Input> {

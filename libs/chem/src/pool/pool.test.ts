@@ -72,6 +72,14 @@ test("an idle worker is let go", async () => {
   expect(second.value.threadId).not.toBe(first.value.threadId);
 });
 
+test("a pool that stays warm keeps its last worker", async () => {
+  const threadsOf = async () => (await pool.run({}, ["a", "b"], "bulk")).map(({ value }) => value.threadId);
+  start({ threads: 2, idleMs: 1, staysWarm: true });
+  const before = await threadsOf();
+  await new Promise((resolve) => setTimeout(resolve, 2));
+  expect((await threadsOf()).filter((id) => before.includes(id))).toHaveLength(1);
+});
+
 test("a process that never closes its workers ends, and no structure reaches its output", async () => {
   start();
   const code = `

@@ -12,6 +12,8 @@ export interface PoolOptions {
   timeLimitMs: number;
   /** How long a worker without work is kept. */
   idleMs: number;
+  /** The last worker stays, however long it has no work. */
+  staysWarm?: boolean;
 }
 
 export interface Pool<Task> {
@@ -107,7 +109,10 @@ export function createPool<Task>(options: PoolOptions): Pool<Task> {
     clearTimeout(thread.timer);
     if (!thread.work) {
       thread.worker.unref();
-      thread.timer = setTimeout(() => stop(thread), options.idleMs).unref();
+      const retire = (): void => {
+        if (threads.size > 1 || !options.staysWarm) stop(thread);
+      };
+      thread.timer = setTimeout(retire, options.idleMs).unref();
     } else if (!thread.loading) {
       const reason = `The structure took longer than the limit of ${options.timeLimitMs / 1000} seconds to process.`;
       const { work } = thread;

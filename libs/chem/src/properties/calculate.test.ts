@@ -1,6 +1,6 @@
 import { expect, test } from "@jest/globals";
+import { unpickle } from "@retort/search/entry";
 import fc from "fast-check";
-import { graphOf } from "../molecule/graph.js";
 import { loadToolkit } from "../molecule/toolkit.js";
 import { calculate } from "./calculate.js";
 
@@ -36,7 +36,7 @@ test("the fields equal RDKit's own descriptors on random molecules", () => {
   })) {
     const mol = toolkit.rdkit.get_mol(smiles);
     if (!mol) continue;
-    const ours = calculate(toolkit, mol, graphOf(mol));
+    const ours = calculate(toolkit, mol, unpickle(mol));
     const theirs = JSON.parse(mol.get_descriptors());
     mol.delete();
     compared++;
@@ -57,5 +57,5 @@ test.each([
   ["C[NH3+]", "CH6N+"],
 ])("%s has the formula %s", (smiles, formula) => {
   const mol = toolkit.parse(smiles);
-  expect(calculate(toolkit, mol, graphOf(mol)).Formula).toBe(formula);
+  expect(calculate(toolkit, mol, unpickle(mol)).Formula).toBe(formula);
 });

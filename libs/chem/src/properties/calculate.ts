@@ -1,7 +1,7 @@
 import type { Mol } from "@rdkit/rdkit";
+import type { PickledMolecule } from "@retort/search/entry";
 import type { CalculatedFields } from "../analysis.js";
 import { ELEMENTS } from "../drawing/elements.js";
-import type { Graph } from "../molecule/graph.js";
 import type { Toolkit } from "../molecule/toolkit.js";
 import { isAcceptor, isDonor, rotatableBonds } from "./counts.js";
 import { logP } from "./logp.js";
@@ -30,13 +30,13 @@ const atomMasses = new Map<string, Descriptors>();
  * RDKit's JS computes its 43 descriptors together, which takes longer than all the rest of an import. So for ordinary
  * organic molecules the ten that are needed are computed here, by RDKit's definitions, and tests hold the two equal.
  */
-export function calculate(toolkit: Toolkit, mol: Mol, graph: Graph): Omit<CalculatedFields, "InChIKey"> {
-  const skeleton = skeletonOf(graph);
-  const values = skeleton ? ordinaryDescriptors(toolkit, graph, skeleton) : allDescriptors(mol);
+export function calculate(toolkit: Toolkit, mol: Mol, parts: PickledMolecule): Omit<CalculatedFields, "InChIKey"> {
+  const skeleton = skeletonOf(parts);
+  const values = skeleton ? ordinaryDescriptors(toolkit, parts, skeleton) : allDescriptors(mol);
   return {
     Mass: tidy(values.amw),
     "Exact mass": tidy(values.exactmw),
-    Formula: formula(graph),
+    Formula: formula(parts),
     cLogP: tidy(values.CrippenClogP),
     TPSA: tidy(values.tpsa),
     "H-bond donors": values.NumHBD,
@@ -53,7 +53,11 @@ function allDescriptors(mol: Mol): Descriptors {
   return JSON.parse(mol.get_descriptors().replace(/:-?(?:nan|inf\w*)/gi, ":null")) as Descriptors;
 }
 
-function ordinaryDescriptors(toolkit: Toolkit, graph: Graph, { sites, aromaticRings }: Skeleton): Descriptors {
+function ordinaryDescriptors(
+  toolkit: Toolkit,
+  { atoms }: PickledMolecule,
+  { sites, aromaticRings }: Skeleton,
+): Descriptors {
   const massOf = (atom: string): Descriptors => {
     const known = atomMasses.get(atom) ?? allDescriptors(toolkit.parse(`[${atom}]`));
     atomMasses.set(atom, known);
@@ -61,10 +65,10 @@ function ordinaryDescriptors(toolkit: Toolkit, graph: Graph, { sites, aromaticRi
   };
   const hydrogen = massOf("H");
   let [amw, exactmw] = [0, 0];
-  for (const { z = 6, isotope, impHs = 0, chg = 0 } of graph.atoms) {
-    const mass = massOf(`${isotope ?? ""}${ELEMENTS[z] ?? "*"}`);
-    amw += mass.amw + impHs * hydrogen.amw;
-    exactmw += mass.exactmw + impHs * hydrogen.exactmw - chg * ELECTRON_MASS;
+  for (const { element, isotope, hydrogens, charge } of atoms) {
+    const mass = massOf(`${isotope || ""}${ELEMENTS[element] ?? "*"}`);
+    amw += mass.amw + hydrogens * hydrogen.amw;
+    exactmw += mass.exactmw + hydrogens * hydrogen.exactmw - charge * ELECTRON_MASS;
   }
   const carbons = sites.filter(({ element }) => element === "C");
   return {
@@ -83,17 +87,17 @@ function ordinaryDescriptors(toolkit: Toolkit, graph: Graph, { sites, aromaticRi
 }
 
 /** Carbon, hydrogen, the other elements by alphabet, and the net charge. */
-function formula({ atoms }: Graph): string {
+function formula({ atoms }: PickledMolecule): string {
   const counts = new Map([
     ["C", 0],
     ["H", 0],
   ]);
   const add = (symbol: string, count: number): void => void counts.set(symbol, (counts.get(symbol) ?? 0) + count);
   let charge = 0;
-  for (const { z = 6, impHs = 0, chg = 0 } of atoms) {
-    add(ELEMENTS[z] ?? "*", 1);
-    add("H", impHs);
-    charge += chg;
+  for (const atom of atoms) {
+    add(ELEMENTS[atom.element] ?? "*", 1);
+    add("H", atom.hydrogens);
+    charge += atom.charge;
   }
   const term = (symbol: string, count = 0): string => (count === 0 ? "" : count === 1 ? symbol : `${symbol}${count}`);
   const symbols = ["C", "H", ...[...counts.keys()].slice(2).sort()];

@@ -1,6 +1,6 @@
+import type { PickledMolecule } from "@retort/search/entry";
 import { at } from "../drawing/drawing.js";
 import { ELEMENTS } from "../drawing/elements.js";
-import { perceived, type Graph } from "../molecule/graph.js";
 
 /** An atom as the descriptors see it. */
 export interface Site {
@@ -27,44 +27,28 @@ export interface Skeleton {
 }
 
 const ORDINARY = new Set(["B", "C", "N", "O", "F", "Si", "P", "S", "Cl", "Br", "I"]);
-const ORDERS = [undefined, "-", "=", "#"] as const;
+/** By RDKit's `BondType`. */
+const ORDERS: Record<number, Link["order"]> = { 1: "-", 2: "=", 3: "#", 12: ":" };
 
-/** Undefined for anything unusual: metals, radicals, carbon ions, hydrogen atoms, coordinate bonds. */
-export function skeletonOf(graph: Graph): Skeleton | undefined {
-  const { aromaticAtoms, aromaticBonds, atomRings } = perceived(graph);
+/** Undefined for anything unusual: metals, radicals, carbon ions, hydrogen atoms, coordinate bonds, arynes. */
+export function skeletonOf({ atoms, bonds, rings }: PickledMolecule): Skeleton | undefined {
   const sites: Site[] = [];
-  for (const { z = 6, chg = 0, impHs = 0, nRad } of graph.atoms) {
-    const element = ELEMENTS[z] ?? "";
-    if (!ORDINARY.has(element) || nRad || Math.abs(chg) > (z === 6 ? 0 : 1)) return undefined;
-    sites.push({
-      type: element,
-      element,
-      aromatic: false,
-      charge: chg,
-      hydrogens: impHs,
-      valence: impHs,
-      inThreeRing: false,
-      links: [],
-    });
+  for (const { element: number, aromatic, charge, hydrogens, valence, radicals } of atoms) {
+    const element = ELEMENTS[number] ?? "";
+    if (!ORDINARY.has(element) || radicals > 0 || Math.abs(charge) > (element === "C" ? 0 : 1)) return undefined;
+    const type = aromatic ? element.toLowerCase() : element;
+    sites.push({ type, element, aromatic, charge, hydrogens, valence, inThreeRing: false, links: [] });
   }
-  for (const index of aromaticAtoms) {
-    const site = at(sites, index);
-    site.aromatic = true;
-    site.type = site.element.toLowerCase();
-  }
-  const aromatic = new Set(aromaticBonds);
-  for (const [index, { atoms, bo = 1 }] of graph.bonds.entries()) {
-    const [from, to] = [at(sites, atoms[0]), at(sites, atoms[1])];
-    const order = aromatic.has(index) && bo < 3 ? ":" : ORDERS[bo];
-    if (!order || (aromatic.has(index) && !(order === ":" && from.aromatic && to.aromatic))) return undefined;
+  for (const bond of bonds) {
+    const [from, to, order] = [at(sites, bond.from), at(sites, bond.to), ORDERS[bond.type]];
+    if (!order || (order === ":" && !(from.aromatic && to.aromatic))) return undefined;
+    if (order === "#" && (from.aromatic || to.aromatic)) return undefined;
     from.links.push({ to, order, inRing: false });
     to.links.push({ to: from, order, inRing: false });
-    from.valence += bo;
-    to.valence += bo;
   }
 
   let aromaticRings = 0;
-  for (const ring of atomRings) {
+  for (const ring of rings) {
     let isAromatic = true;
     for (const [place, index] of ring.entries()) {
       const site = at(sites, index);

@@ -27,13 +27,12 @@ export function createStructureSearch(
     if (searchType === "sss" || searchType === "sub") {
       return { slots: await index.substructure(await structures.substructureQuery(text, queryFormat), options) };
     }
-    const query = await structures.moleculeQuery(text, queryFormat);
-    if ("inchiKey" in query) {
-      if (searchType === "dup") return { condition: { "derived.properties.InChIKey": query.inchiKey } };
-      throw new QueryError("An InChIKey says nothing of similarity. Give the molecule, or use searchType=dup.");
+    if (searchType === "dup") {
+      const query = await structures.moleculeQuery(text, queryFormat);
+      if ("inchiKey" in query) return { condition: { "derived.properties.InChIKey": query.inchiKey } };
+      return { condition: { "derived.duplicateKey": query.analysis.duplicateKey } };
     }
-    if (searchType === "dup") return { condition: { "derived.duplicateKey": query.analysis.duplicateKey } };
-    return index.similar(query.analysis.indexEntry, threshold ?? DEFAULT_THRESHOLD, options);
+    return index.similar(await structures.similarityQuery(text, queryFormat), threshold ?? DEFAULT_THRESHOLD, options);
   }
 
   return async (text, filters, index = ownIndex) => {

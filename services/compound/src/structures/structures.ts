@@ -21,7 +21,10 @@ interface PictureOptions {
 }
 
 /** Chemistry as this service uses it: with the hub's limits, its error codes, and no structure analysed twice. */
-export interface Structures extends Pick<Chemistry, "readFile" | "substructureQuery" | "moleculeQuery" | "close"> {
+export interface Structures extends Pick<
+  Chemistry,
+  "readFile" | "substructureQuery" | "moleculeQuery" | "similarityQuery" | "close"
+> {
   /** For structures that are being submitted. */
   analyse: (sources: readonly string[]) => Promise<Outcome<Analysis>[]>;
   require: (source: string) => Promise<Analysis>;
@@ -82,7 +85,7 @@ export function formattedSource(outcome: Outcome<string> | undefined): {
 
 export function openStructures({ limits, threads }: Settings): Structures {
   const bounds = { maxStructureBytes: limits.structureBytes, maxAtoms: limits.structureAtoms };
-  const chemistry = createChemistry({ threads, ...bounds });
+  const chemistry = createChemistry({ threads, staysWarm: true, ...bounds });
   // Anyone may upload, so uploads have one worker of their own and can hold up nothing else.
   const uploads = createChemistry({ threads: 1, ...bounds });
   // Its one worker starts only when a stored structure is refused, as after a limit was lowered or on an overloaded machine.
@@ -126,6 +129,7 @@ export function openStructures({ limits, threads }: Settings): Structures {
     readFile: (text, options) => uploads.readFile(text, options),
     substructureQuery: (text, queryFormat) => chemistry.substructureQuery(text, queryFormat),
     moleculeQuery: (text, queryFormat) => chemistry.moleculeQuery(text, queryFormat),
+    similarityQuery: (text, queryFormat) => chemistry.similarityQuery(text, queryFormat),
     async close() {
       await Promise.all([chemistry.close(), uploads.close(), lenient.close()]);
     },
