@@ -1,6 +1,7 @@
 import { beforeAll, describe, expect, test } from "@jest/globals";
+import { compoundRowProperties } from "@retort/contracts";
 import { expectRefusal, type Json, pluck, type Query } from "../support/client.js";
-import { openLab, useLab } from "../support/lab.js";
+import { openLab, unique, useLab } from "../support/lab.js";
 import { L_ALANINE, L_ALANINE_MOLFILE } from "../support/molecules.js";
 import type { Context } from "./context.js";
 
@@ -77,6 +78,24 @@ export function declareExport(hub: Context) {
     test("columns narrows each row to those keys and content_id", async () => {
       const [row] = await lab.compounds({ columns: "id,Formula,IC50" });
       expect(row).toEqual({ id: expect.any(String), content_id: expect.any(String), Formula: "C12H26", IC50: 100 });
+    });
+
+    test("each column alone has the value that it has in the whole row", async () => {
+      const own = await openLab(hub, lab.chemist);
+      const place = { hypothesis_title: "Idea", designset_title: "Set", visibility: "private" };
+      const values = { substance_id: unique("S"), source_system: "ELN", add_tags: ["a"], raw_data: { status: 1 } };
+      await own.load([own.row("A", L_ALANINE, { ...place, ...values })]);
+      const [{ id }] = await own.compounds();
+      await own.chemist.patch(`/api/compounds/${id}`, { assignee_username: own.chemist.username });
+      const [whole] = await own.compounds({ format: "mol" });
+      expect(Object.keys(compoundRowProperties).filter((key) => (whole[key] ?? null) === null)).toEqual([
+        "formattedSourceError",
+        "similarity",
+      ]);
+      for (const [key, value] of Object.entries(whole)) {
+        const [row] = await own.compounds({ format: "mol", columns: key });
+        expect(row).toEqual({ content_id: whole.content_id, [key]: value });
+      }
     });
 
     test.each<Query>([{}, { sort: "IC50" }, { sort: "-IC50" }, { sort: "Series" }, { structure: "CC" }])(

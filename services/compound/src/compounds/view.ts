@@ -50,7 +50,7 @@ export interface CompoundView extends Compound {
 export type CompoundDocument = Stored<CompoundView>;
 export type CompoundViews = Collection<CompoundDocument>;
 
-const NO_VIEW: CompoundView = {
+export const NO_VIEW: CompoundView = {
   ...NO_COMPOUND,
   ordinal: 0,
   version: 0,

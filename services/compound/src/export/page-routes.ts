@@ -19,7 +19,8 @@ export function servePages(
     const selection = await select(caller, query);
     const { ordinals, total, limit, offset, hasMore, nextCursor } = cutPage(selection, query, wanted);
     const { similarityOf, names } = selection;
-    const writeRow = rowWriter(names, query.columns);
+    const columns = shape === "export" ? query.columns : undefined;
+    const writeRow = rowWriter(names, columns);
     const write = (view: CompoundDocument, source: string): string =>
       shape === "public"
         ? writePublicRow(view, source)
@@ -28,8 +29,8 @@ export function servePages(
     async function* pieces(): AsyncGenerator<string> {
       yield '{"compounds":[';
       let separator = "";
-      for await (const batch of readBatches(views, { ...selection, ordinals })) {
-        const sources = (query.columns?.includes("source") ?? true) ? await render(batch, format) : [];
+      for await (const batch of readBatches(views, { ...selection, ordinals }, columns)) {
+        const sources = (columns?.includes("source") ?? true) ? await render(batch, format) : [];
         if (batch.length === 0) continue;
         yield separator + batch.map((view, index) => write(view, sources[index] ?? "")).join(",");
         separator = ",";

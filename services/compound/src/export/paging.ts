@@ -1,6 +1,7 @@
 import { describeLimit, type ExportQuery, type Limits, quote, Refusal } from "@retort/contracts";
-import type { CompoundDocument, CompoundViews } from "../compounds/view.js";
+import { type CompoundDocument, type CompoundViews, NO_VIEW } from "../compounds/view.js";
 import type { Condition } from "./filters.js";
+import { neededFields } from "./needed-fields.js";
 import { lowerBound } from "./roster.js";
 import type { Selection } from "./selection.js";
 
@@ -61,19 +62,19 @@ function batchFilter(batch: Float64Array, scope: Condition): Condition {
   return { ...scope, ordinal: most - least < batch.length * 1.1 ? { $gte: least, $lte: most } : { $in: [...batch] } };
 }
 
+/** With `columns`, the fields that those are not made from may be blank. */
 export async function* readBatches(
   views: CompoundViews,
   { ordinals, scope, rewind }: Pick<Selection, "ordinals" | "scope" | "rewind">,
+  columns?: readonly string[],
 ): AsyncGenerator<CompoundDocument[]> {
+  const narrow = columns && !rewind ? neededFields(columns) : undefined;
+  const projection = narrow ?? (rewind ? { "derived.entry": 0 } : UNUSED);
   for (let from = 0; from < ordinals.length; from += BATCH) {
     const batch = ordinals.subarray(from, from + BATCH);
-    const found = await views
-      .find(batchFilter(batch, scope), {
-        projection: rewind ? { "derived.entry": 0 } : UNUSED,
-        hint: { ordinal: 1 },
-        batchSize: 2 * BATCH,
-      })
-      .toArray();
+    const options = { projection, hint: { ordinal: 1 }, batchSize: 2 * BATCH };
+    const stored = await views.find(batchFilter(batch, scope), options).toArray();
+    const found = narrow ? stored.map((view) => Object.assign({ ...NO_VIEW }, view)) : stored;
     const byOrdinal = new Map(((await rewind?.(found)) ?? found).map((view) => [view.ordinal, view]));
     yield [...batch].flatMap((ordinal) => byOrdinal.get(ordinal) ?? []);
   }

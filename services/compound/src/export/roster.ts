@@ -36,12 +36,8 @@ export function openRoster(views: CompoundViews, index: StructureIndex): Roster 
   const audiences: number[] = [];
 
   async function take(filter: Filter<CompoundDocument>, by: string, after: number): Promise<void> {
-    for await (const view of views.find(filter, {
-      projection: PROJECTION,
-      batchSize: 1000,
-      hint: { [by]: 1 },
-      sort: by,
-    })) {
+    const found = views.find(filter, { projection: PROJECTION, batchSize: 1000, hint: { [by]: 1 }, sort: by });
+    for await (const view of found) {
       const slot = lowerBound(ordinals, view.ordinal);
       const known = slot < ordinals.length;
       ordinals[slot] = view.ordinal;
