@@ -4,6 +4,7 @@ import { pipeline } from "node:stream/promises";
 import { createGzip } from "node:zlib";
 import type { ServiceName } from "@retort/contracts";
 import { SetupError } from "@retort/local-infra";
+import { headOf } from "@retort/event-store";
 import { FORMAT_VERSION, requireKnownFormat } from "@retort/service";
 import type { Collection } from "mongodb";
 import { createProgressBar } from "../client/progress-bar.js";
@@ -36,8 +37,8 @@ async function findSources({ of }: Databases): Promise<Source[]> {
   for (const [service, name] of LOGS) {
     await requireKnownFormat(of(service));
     const collection = of(service).collection<{ _id: number }>(name, { readConcern: { level: "majority" } });
-    const last = await collection.findOne({}, { sort: { _id: -1 } });
-    if (last) sources.push({ service, collection, head: last._id });
+    const head = await headOf(collection);
+    if (head > 0) sources.push({ service, collection, head });
   }
   for (const service of new Set(LOGS.map(([owner]) => owner))) {
     for (const { name } of await of(service).listCollections({}, { nameOnly: true }).toArray()) {

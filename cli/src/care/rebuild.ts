@@ -1,7 +1,7 @@
 import { randomBytes } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
-import { projectorsOf, SERVICES } from "@retort/contracts";
-import { dropReadModels, projectionCheckpoints } from "@retort/event-store";
+import { listenersOf, SERVICES } from "@retort/contracts";
+import { dropReadModels, headOf, projectionCheckpoints } from "@retort/event-store";
 import { requireKnownFormat } from "@retort/service";
 import { createProgressBar } from "../client/progress-bar.js";
 import { runInOneProcess } from "../start/one-process.js";
@@ -12,18 +12,13 @@ const POLL_MS = 250;
 /** Runs every service's projections in this process, straight from the logs, until they show all. It needs no Kafka. */
 export async function projectAll({ of, env, defer }: Databases): Promise<void> {
   const logs = await Promise.all(
-    SERVICES.map(async (source) => {
-      const last = await of(source)
-        .collection<{ _id: number }>("commits")
-        .findOne({}, { sort: { _id: -1 } });
-      return { source, head: last?._id ?? 0 };
-    }),
+    SERVICES.map(async (source) => ({ source, head: await headOf(of(source).collection<{ _id: number }>("commits")) })),
   );
   /** The commits that all who show them have applied. */
   async function applied(): Promise<number> {
     let sum = 0;
     for (const { source } of logs) {
-      const listeners = [source, ...projectorsOf(source)];
+      const listeners = [source, ...listenersOf(source)];
       const found = await Promise.all(
         listeners.map((name) => projectionCheckpoints(of(name)).findOne({ _id: source })),
       );

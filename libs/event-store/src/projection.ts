@@ -1,12 +1,13 @@
 import type { Commit, CommitOf, EventOf, ServiceName } from "@retort/contracts";
 import type { AnyBulkWriteOperation, Collection } from "mongodb";
 import { untilUncontested } from "./aggregate.js";
+import { giveWay } from "./giving-way.js";
 import { isDuplicateKey } from "./log/duplicate-key.js";
 
 /** Writes a read model from one service's events. It may be given any commit again, also by two replicas at once. */
 export interface Projection {
   source: ServiceName;
-  /** Gives false when the batch held nothing for it. */
+  /** Gives whether the checkpoint must be stored at once, for the replicas that go by it to find what was written. */
   apply: (commits: Commit[]) => Promise<boolean>;
 }
 
@@ -41,6 +42,7 @@ export function foldProjection<Source extends ServiceName, State extends object>
 
   async function write(steps: Map<string, Step<Source>[]>): Promise<true | undefined> {
     const found = await collection.find({ _id: { $in: [...steps.keys()] } }, { batchSize: steps.size + 1 }).toArray();
+    await giveWay(steps.size);
     const documents = new Map(found.map((document) => [document._id, document]));
     const changes = [...steps].flatMap(([_id, all]) => {
       const before = documents.get(_id);
@@ -53,6 +55,7 @@ export function foldProjection<Source extends ServiceName, State extends object>
     if (changes.length === 0) return true;
 
     const derived = await derive?.(changes.map(({ state }) => state));
+    await giveWay(changes.length);
     const operations = changes.map(({ state, guard }, index): AnyBulkWriteOperation<Stored<object>> => {
       const document = { ...(derived?.[index] ?? state), ...guard };
       if (guard.rev === 1) return { insertOne: { document } };

@@ -1,22 +1,29 @@
 import type { Actor, Commit, CommitOf, EventOf, ServiceName } from "@retort/contracts";
 import { untilUncontested } from "./aggregate.js";
+import { giveWay } from "./giving-way.js";
 import type { Draft } from "./log/documents.js";
 import type { EventLog } from "./log/event-log.js";
 
 /** Turns another service's events into commands. It may be given a commit again, and must then do nothing. */
 export interface Reaction {
   source: ServiceName;
-  react: (commit: Commit) => Promise<void>;
+  /** `waiting` are the commits after it that have arrived already. Each will be given in its turn. */
+  react: (commit: Commit, waiting: Commit[]) => Promise<void>;
 }
 
 export function reaction<Source extends ServiceName>(
   source: Source,
-  react: (event: EventOf[Source], commit: CommitOf<Source>) => Promise<unknown> | undefined,
+  react: (
+    event: EventOf[Source],
+    commit: CommitOf<Source>,
+    waiting: CommitOf<Source>[],
+  ) => Promise<unknown> | undefined,
 ): Reaction {
   return {
     source,
-    async react(commit) {
-      for (const event of (commit as CommitOf<Source>).events) await react(event, commit as CommitOf<Source>);
+    async react(given, waiting) {
+      const commit = given as CommitOf<Source>;
+      for (const event of commit.events) await react(event, commit, waiting as CommitOf<Source>[]);
     },
   };
 }
@@ -42,6 +49,7 @@ export async function answerOnce<Event>(
     const { drafts, answer } = await plan();
     // Asked again after the streams were read: a replica that was paused in between may have been overtaken.
     if (await answered()) return true;
+    await giveWay(drafts.length);
     const commits = await Promise.all(drafts.map(log.append));
     if (commits.includes(null)) return undefined;
     await log.append({ stream: receipt, version: 1, actor, cause, events: [answer] });

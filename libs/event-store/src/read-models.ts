@@ -1,5 +1,5 @@
 import type { ServiceName } from "@retort/contracts";
-import type { Collection, Db, Document, IndexDescription } from "mongodb";
+import type { Collection, CollectionOptions, Db, Document, IndexDescription } from "mongodb";
 import type { CheckpointDocument } from "./following/consumer.js";
 
 /** Whatever is in a collection with this prefix follows from events, and can be dropped. */
@@ -21,8 +21,8 @@ export function projectionCheckpoints(db: Db): Collection<CheckpointDocument> {
 }
 
 /** How far the relay and the reactions have come. A rebuild leaves these alone. */
-export function workCheckpoints(db: Db): Collection<CheckpointDocument> {
-  return db.collection("checkpoints");
+export function workCheckpoints(db: Db, options?: CollectionOptions): Collection<CheckpointDocument> {
+  return db.collection("checkpoints", options);
 }
 
 /** Makes the next start rebuild every read model of a service. The service must not be running. */

@@ -56,7 +56,7 @@ async function openReactors<Event>({ db, reactions }: FlowOptions<Event>): Promi
   const consumers = new Map<ServiceName, Consumer>();
   for (const { source, react } of reactions) {
     const handle = async (commits: Commit[]): Promise<boolean> => {
-      for (const commit of commits) await react(commit);
+      for (const [index, commit] of commits.entries()) await react(commit, commits.slice(index + 1));
       // A reaction knows what it has answered, so its checkpoint only saves time and need not be waited for.
       return false;
     };

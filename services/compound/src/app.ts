@@ -26,7 +26,7 @@ import { openStructures } from "./structures/structures.js";
 import { serveUploads } from "./uploads/routes.js";
 
 /** A search catches the index up by itself. This only keeps that step short. */
-const WARMING_MS = 500;
+const WARMING_MS = 200;
 
 const wire: Wire<"compound"> = async (context) => {
   const { db, log, board, settings } = context;
@@ -63,10 +63,13 @@ const wire: Wire<"compound"> = async (context) => {
   serveChanges(context, stores, { log: publicLog, publisher });
   await serveUploads(context, structures);
 
-  const warming = setInterval(
-    () => void roster.catchUp(board.position("compound", "compound")).catch(() => undefined),
-    WARMING_MS,
-  );
+  let warming: NodeJS.Timeout | undefined;
+  const unwatch = board.watch(() => {
+    warming ??= setTimeout(() => {
+      warming = undefined;
+      roster.catchUp(board.position("compound", "compound")).catch(() => undefined);
+    }, WARMING_MS);
+  });
   return {
     projections: [
       ...compoundProjections(views, structures),
@@ -81,7 +84,8 @@ const wire: Wire<"compound"> = async (context) => {
       publisher.start();
     },
     async stop() {
-      clearInterval(warming);
+      unwatch();
+      clearTimeout(warming);
       await publisher.stop();
       return Promise.all([structures.close(), index.close()]);
     },

@@ -23,7 +23,7 @@ interface ConsumerOptions<Event> {
   /** What traces call its work; `name` unless given. */
   spanName?: string;
   checkpoints: Collection<CheckpointDocument>;
-  /** Gives false when the batch held nothing of interest. It may get a batch again, and must then change nothing. */
+  /** Gives false when the checkpoint can wait. It may get a batch again, and must then change nothing. */
   handle: (commits: Commit<Event>[]) => Promise<boolean>;
   /** No other process goes by the stored checkpoint, so no batch need wait for it. */
   alone?: boolean;
@@ -48,7 +48,7 @@ export async function openConsumer<Event>(options: ConsumerOptions<Event>): Prom
   const store = (to: number): Promise<unknown> =>
     checkpoints.updateOne({ _id: name }, { $max: { position: to } }, { upsert: true });
 
-  // Nobody should wait for the checkpoint of a batch that changed nothing. If it is lost, the batch is skipped again.
+  // If such a checkpoint is lost, its batch is only handled again.
   function storeLater(): void {
     lazy ??= setTimeout(() => {
       lazy = undefined;

@@ -21,6 +21,11 @@ export async function openCommits<Event>(db: Db, name: string): Promise<Commits<
   return commits;
 }
 
+/** The last position of a log, or 0. */
+export async function headOf<Entry extends { _id: number }>(log: Collection<Entry>): Promise<number> {
+  return (await log.findOne<Entry>({}, { sort: { _id: -1 }, projection: { _id: 1 } }))?._id ?? 0;
+}
+
 export function toDocument<Event>({ position, ...rest }: Commit<Event>, claims: string[] = []): CommitDocument<Event> {
   return { _id: position, ...rest, ...(claims.length > 0 && { claims }) };
 }

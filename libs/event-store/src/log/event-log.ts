@@ -6,6 +6,7 @@ import { createAppender } from "./appender.js";
 import {
   type CommitDocument,
   type Draft,
+  headOf,
   isDurable,
   openCommits,
   StoreUnavailable,
@@ -64,8 +65,7 @@ export async function openLog<Event>(db: Db, codec: Codec<Commit<Event>>, name =
   }
 
   async function refreshHead(): Promise<number> {
-    const last = await commits.findOne({}, { sort: { _id: -1 }, projection: { _id: 1 } });
-    raiseHead(last?._id ?? 0);
+    raiseHead(await headOf(commits));
     return head;
   }
 

@@ -1,5 +1,6 @@
 import { context, propagation, ROOT_CONTEXT, SpanKind, SpanStatusCode, trace } from "@opentelemetry/api";
-import { bodyLimit, quote, Refusal, type Route } from "@retort/contracts";
+import { bodyLimit, quote, Refusal, type Route, writes } from "@retort/contracts";
+import { claimRightOfWay } from "@retort/event-store";
 import Fastify, { type FastifyInstance, type FastifyReply, type FastifyRequest } from "fastify";
 import type { Logger } from "pino";
 import type { Metrics } from "../metrics.js";
@@ -102,6 +103,8 @@ export function createServer({ settings, logger, metrics, maxHeaderSize, rewrite
         bodyLimit: Math.ceil(bodyLimit(route, settings.limits).bytes),
         async onRequest(request, reply) {
           const exchange = begin(route, request);
+          // Not for a write, which may be waiting for the very batches that it would hold back.
+          if (!writes(route)) reply.raw.once("close", claimRightOfWay());
           exchange.answer = await exchange.within(() => admit(request, reply));
           watchPace(request.raw, reply.raw, settings.limits, (refusal) => {
             void send(reply, exchange.end(fail(refusal).with({ connection: "close" })));

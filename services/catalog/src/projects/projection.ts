@@ -22,7 +22,8 @@ export async function openProjectActivity(db: Db, locators: LocatorCopy): Promis
       upsert: true,
     }));
     if (updates.length > 0) await collection.bulkWrite(updates.map((updateOne) => ({ updateOne })));
-    return updates.length > 0;
+    // Readers ask the collection itself, so no answer need wait for a checkpoint too.
+    return false;
   }
 
   const named = ({ events }: Commit): number | undefined =>

@@ -7,7 +7,7 @@ import {
   type ImportEvent,
   newContentId,
 } from "@retort/contracts";
-import { answerOnce, type Draft, type Reaction, reaction } from "@retort/event-store";
+import { answerOnce, type Draft, giveWay, type Reaction, reaction } from "@retort/event-store";
 import type { ServiceContext } from "@retort/service";
 import { claimOn, virtualIdName } from "../compounds/virtual-ids.js";
 import type { Stores } from "../stores.js";
@@ -19,11 +19,20 @@ import { keepingOwnSources } from "./round-trip.js";
 
 type RowRequest = Extract<ImportEvent, { type: "CheckRequested" | "RowsHandedOver" }>;
 
+function isRowRequest(event: ImportEvent): event is RowRequest {
+  return event.type === "CheckRequested" || event.type === "RowsHandedOver";
+}
+
 /** Answers the import service: says which rows would fail, or stores the rows and says which did. */
 export function importRows({ log, settings: { limits } }: ServiceContext<"compound">, stores: Stores): Reaction {
   const { views, structures, virtualIds } = stores;
+  /** The analysis of the next chunk, which the workers do while this one is stored. `structures` keeps its results. */
+  let ahead: Promise<unknown> = Promise.resolve();
 
-  async function plan({ chunk, importer, rows: given }: RowRequest): Promise<ReturnType<typeof planChunk>> {
+  async function plan(
+    { chunk, importer, rows: given }: RowRequest,
+    next?: RowRequest,
+  ): Promise<ReturnType<typeof planChunk>> {
     const identities = given.map(identityName);
     const ids = given.flatMap(({ virtualId }) => (virtualId === null ? [] : virtualIdName(virtualId)));
     const [holdings, { catalog }] = await Promise.all([
@@ -43,15 +52,19 @@ export function importRows({ log, settings: { limits } }: ServiceContext<"compou
     const sources = rows.flatMap(({ source }, index) => (source === held[index]?.compound.source ? [] : source));
     const tagged = rows.flatMap(({ tags }, index) => (tags.length > 0 ? (held[index]?.contentId ?? []) : []));
     const [outcomes, taggedViews] = await Promise.all([
-      structures.analyse(sources),
+      ahead.then(() => structures.analyse(sources)),
       tagged.length > 0 ? views.find({ _id: { $in: tagged } }, { projection: { tags: 1 } }).toArray() : [],
     ]);
+    // Rows that are sent again unchanged need no analysis, and the next chunk is likely to be like this one.
+    if (next && sources.length > rows.length / 2)
+      ahead = structures.analyse(next.rows.map(({ source }) => source)).catch(() => undefined);
     const structureFaults = new Map(
       outcomes.flatMap((outcome, index) =>
         outcome.ok ? [] : [[sources[index] ?? "", `${naming("source", sources[index] ?? "")}: ${outcome.error}`]],
       ),
     );
     const currentTags = new Map(taggedViews.map(({ _id, tags }) => [_id, tags]));
+    await giveWay(rows.length);
     return planChunk(rows, { importer, catalog, limits, holdings, structureFaults, currentTags, newContentId });
   }
 
@@ -87,15 +100,16 @@ export function importRows({ log, settings: { limits } }: ServiceContext<"compou
     });
   }
 
-  return reaction("import", (event, { actor }) => {
-    if (event.type !== "CheckRequested" && event.type !== "RowsHandedOver") return undefined;
+  return reaction("import", (event, { actor }, waiting) => {
+    if (!isRowRequest(event)) return undefined;
+    const next = waiting.flatMap(({ events }) => events).find(isRowRequest);
     const { chunk } = event;
     const checking = event.type === "CheckRequested";
     return answerOnce<CompoundEvent>(
       log,
       { receipt: `${checking ? "checked" : "imported"}-${chunk}`, cause: chunk, actor },
       async () => {
-        const { edits, failures } = await plan(event);
+        const { edits, failures } = await plan(event, next);
         if (checking) return { drafts: [], answer: { type: "RowsChecked", chunk, failures } };
         const tags = edits.flatMap(({ row, contentId, after, tags: added }) =>
           added.length > 0 ? { row, contentId, projectId: after.projectId, tags: added } : [],

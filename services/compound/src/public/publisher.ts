@@ -1,6 +1,13 @@
 import { randomUUID } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
-import { type Checkpoints, keepDoing, readCheckpoints, type Running, workCheckpoints } from "@retort/event-store";
+import {
+  type Checkpoints,
+  giveWay,
+  keepDoing,
+  readCheckpoints,
+  type Running,
+  workCheckpoints,
+} from "@retort/event-store";
 import type { ServiceContext } from "@retort/service";
 import type { Namings } from "../history/namings.js";
 import type { Stores } from "../stores.js";
@@ -61,6 +68,7 @@ export async function openPublisher(
         readFormat("cxsmiles:u"),
       ),
     ]);
+    await giveWay(batch.length);
     return batch.flatMap((view) => {
       const [last, outcome, id] = [latest.get(view._id), spelled[special.indexOf(view)], randomUUID()];
       const cxsmiles = outcome?.ok ? outcome.value : null;

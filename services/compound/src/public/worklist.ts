@@ -11,7 +11,7 @@ export interface Batch {
   renaming?: Edit;
 }
 
-const BATCH = 500;
+const BATCH = 250;
 const READ = { projection: { "derived.entry": 0, idKeys: 0, tagKeys: 0 }, batchSize: BATCH + 1 };
 
 function referringTo(event: NamingEvent): Filter<CompoundDocument>[] {

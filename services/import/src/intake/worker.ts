@@ -21,8 +21,8 @@ export interface Intake {
 
 export type IntakeResult = Intake | { code: ErrorCode; message: string };
 
-/** Small enough that an import behind this one waits a fraction of a second, and that a chunk fits one event. */
-const CHUNK_ROWS = 250;
+/** Small enough that storing a chunk holds up other requests only briefly, and that it fits one event. */
+const CHUNK_ROWS = 200;
 const CHUNK_BYTES = 256 * 1024;
 const PREVIEW_ROWS = 20;
 

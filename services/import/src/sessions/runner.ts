@@ -11,10 +11,10 @@ export interface SessionRunner {
   idle: () => Promise<unknown>;
 }
 
-/** Chunks that wait at the compound service. Two keep it busy, and let another import in after a moment. */
-const AHEAD = 2;
+/** Chunks that wait at the compound service. Enough for it to work ahead, and few enough to let another import in soon. */
+const AHEAD = 6;
 /** Chunks that are imported but not yet shown everywhere. */
-const UNFINISHED = 20;
+const UNFINISHED = 24;
 
 export function createSessionRunner(
   views: SessionViews,

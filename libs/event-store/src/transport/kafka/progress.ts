@@ -1,5 +1,5 @@
 import { randomUUID } from "node:crypto";
-import { isServiceName } from "@retort/contracts";
+import { isServiceName, projectorsOf } from "@retort/contracts";
 import type { Kafka } from "kafkajs";
 import type { Logger } from "pino";
 import type { Mark } from "../../following/board.js";
@@ -64,9 +64,9 @@ export function openProgress(
   return {
     announce({ listener, source, position }) {
       marks.set(`${listener} ${source}`, position);
-      // No answer waits for a service's place in its own log, so that keeps out of the way of the marks that one does.
-      if (listener === source) deferred ??= setTimeout(send, DEFER_MS).unref();
-      else send();
+      // Marks that no answer waits for keep out of the way of those that one does.
+      if (projectorsOf(source).includes(listener)) send();
+      else deferred ??= setTimeout(send, DEFER_MS).unref();
     },
     listen: (onMark) =>
       joinGroup({

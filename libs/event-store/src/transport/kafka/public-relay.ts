@@ -1,4 +1,5 @@
 import { randomUUID } from "node:crypto";
+import { setTimeout as sleep } from "node:timers/promises";
 import { publicEncoder } from "@retort/contracts";
 import type { Kafka } from "kafkajs";
 import type { Collection, Db } from "mongodb";
@@ -26,6 +27,9 @@ interface PublicRelayOptions extends Member {
 
 const TURN_MS = 10_000;
 const POLL_MS = 5000;
+/** A turn costs several writes, so after a small one the next waits for more records to gather. */
+const LINGER_MS = 100;
+const FEW_RECORDS = 100;
 const FREE = { holder: null, until: new Date(0) };
 
 function turnsOf(db: Db): Collection<Turn> {
@@ -88,6 +92,7 @@ export function startPublicRelay(
       const earlier = { position: turn.position, sent: turn.sent };
       if (matchedCount === 0) await turns.updateOne({ _id }, { $min: earlier, $set: FREE });
     }
+    if (reached.position - turn.position < FEW_RECORDS) await sleep(LINGER_MS);
     return true;
   }
 

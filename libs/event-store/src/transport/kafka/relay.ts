@@ -42,6 +42,8 @@ export function startRelay({
   const ending = new AbortController();
   const toMessage = messageWriter(source);
   const sender = createSender(kafka, topic);
+  // A lost checkpoint only repeats commits, so it does not queue for the journal with writes that someone waits for.
+  const checkpoints = workCheckpoints(db, { writeConcern: { w: 1, journal: false } });
   let consumer: Consumer | undefined;
 
   async function refill(): Promise<void> {
@@ -57,7 +59,7 @@ export function startRelay({
   }
 
   const started = persist(`Opening ${topic.topic}`, { logger, signal: ending.signal }, async () => {
-    consumer = await openConsumer({ name: `publish ${topic.topic}`, checkpoints: workCheckpoints(db), handle });
+    consumer = await openConsumer({ name: `publish ${topic.topic}`, checkpoints, handle });
     await ensureTopics(kafka, [topic]);
     if ((await countMessages(kafka, topic.topic)) < consumer.position()) await refill();
     return follow(feed, consumer, logger);
