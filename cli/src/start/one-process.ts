@@ -15,14 +15,16 @@ export async function runInOneProcess(
   const metrics = await startMetrics(settings);
   defer(metrics.stop);
   const inProcess = (await import("@retort/event-store")).createInProcessTransport();
+  const mongo = (await import("@retort/service")).createMongoClient(settings);
+  defer(() => mongo.close());
 
   async function launch(name: ServiceName, overrides: Partial<Settings>): Promise<RunningService> {
     const transport: Transport = settings.kafkaBrokers
       ? (await import("@retort/service/kafka")).openKafka(settings, logger)
       : inProcess;
-    const service = await (
-      await LOAD_SERVICE[name]()
-    ).start({ settings: { ...settings, ...overrides }, logger, transport, metrics: metrics.of(name), projectOnly });
+    const { start } = await LOAD_SERVICE[name]();
+    const own = { settings: { ...settings, ...overrides }, transport, metrics: metrics.of(name) };
+    const service = await start({ ...own, logger, mongo, projectOnly });
     // A failed start is reported below, once every service has been launched.
     service.ready.catch(() => undefined);
     return { ...service, stop: () => service.stop().then(transport.close) };

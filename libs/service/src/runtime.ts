@@ -22,7 +22,7 @@ import {
   type Running,
   type Transport,
 } from "@retort/event-store";
-import { type Db, MongoServerError } from "mongodb";
+import { type Db, type MongoClient, MongoServerError } from "mongodb";
 import type { Logger } from "pino";
 import { catchUp } from "./catching-up.js";
 import { createMongoClient, databaseOf, requireKnownFormat } from "./database.js";
@@ -39,6 +39,8 @@ export interface Environment {
   logger: Logger;
   transport: Transport;
   metrics: Metrics;
+  /** For services that share a process: each client watches the server, which costs even when idle. Its giver closes it. */
+  mongo?: MongoClient;
   /** For a rebuild: the read models catch up, and nothing is served, decided or sent. */
   projectOnly?: boolean;
 }
@@ -93,7 +95,7 @@ export async function startService<Name extends ServiceName>(
 ): Promise<RunningService> {
   const { settings, transport, metrics, projectOnly } = environment;
   const logger = environment.logger.child({ service: name });
-  const client = createMongoClient(settings);
+  const client = environment.mongo ?? createMongoClient(settings);
   const db = databaseOf(client, settings, name);
   const board = createBoard();
   const handlers = createHandlers();
@@ -205,7 +207,7 @@ export async function startService<Name extends ServiceName>(
       ending.abort();
       await ready.catch(() => undefined);
       await Promise.all(started.map(({ stop }) => stop()));
-      await client.close();
+      if (!environment.mongo) await client.close();
     },
   };
 }
