@@ -8,7 +8,7 @@ import { bareRdkitSeconds } from "./bare-rdkit.js";
 import { type RunningHub, startHub } from "./running-hub.js";
 import { soak } from "./soak.js";
 import { medians, p99 } from "./timing.js";
-import { cpuSeconds, megabytes, withPeakMemory } from "./usage.js";
+import { cpuSeconds, megabytes, watchSteal, withPeakMemory } from "./usage.js";
 
 const EXPORT = "/api/compounds/export?";
 const HARD_SEARCH = `${EXPORT}limit=20&format=smiles&structure=${encodeURIComponent("*1~*~*~*~*~*~*~*1")}`;
@@ -120,6 +120,7 @@ async function run(
   console.log(
     `\n${cpus()[0]?.model ?? ""}, ${availableParallelism()} cores. Memory and processor include the servers.\n`,
   );
+  const stolen = watchSteal();
   const hub = await startHub({ kafka });
   const client = new MongoClient(hub.mongodbUrl);
   try {
@@ -137,6 +138,7 @@ async function run(
     await measureWrites(hub, client);
     await measureUnderLoad(hub, molecules);
   } finally {
+    console.log(`\n${stolen()}`);
     await client.close();
     await hub.close();
   }

@@ -29,6 +29,17 @@ export function cpuSeconds(pids: number[]): number {
   return ticks.reduce((sum, count) => sum + Number(count), 0) / 100;
 }
 
+/** On a virtual machine, the host can take the processor away. The function that this gives says how much it has since. */
+export function watchSteal(): () => string {
+  const ticks = (): number[] => readFileSync("/proc/stat", "utf8").split(/\s+/, 9).slice(1).map(Number);
+  const before = ticks();
+  return () => {
+    const spent = ticks().map((count, index) => count - (before[index] ?? 0));
+    const share = (spent[7] ?? 0) / spent.reduce((sum, count) => sum + count, 0);
+    return `The machine's host took ${(100 * share).toFixed(1)} % of the processor during this run.`;
+  };
+}
+
 export async function withPeakMemory<Value>(
   pids: number[],
   work: () => Promise<Value>,
