@@ -1,3 +1,5 @@
+import { COLUMN_WORDS, SHELF_SEGMENTS, SHELF_WORDS, STRIDE } from "./layout.js";
+
 const WASM_PAGE_WORDS = 16_384;
 const MOST_PAGES = 65_536;
 /** Growing interrupts every thread that shares the memory. Pages that are never touched cost nothing. */
@@ -9,6 +11,7 @@ export class Arena {
   words = new Int32Array(this.memory.buffer);
   private top = 0;
   private readonly freed = new Map<number, number[]>();
+  private readonly freeSegments: number[] = [];
 
   /** The most that has been in use at once. WebAssembly memory never shrinks. */
   get bytes(): number {
@@ -31,6 +34,20 @@ export class Arena {
     }
     this.top += size;
     return address;
+  }
+
+  /** The address of a zeroed place on a shelf. */
+  allocateSegment(): number {
+    const free = this.freeSegments.pop();
+    if (free !== undefined) return free;
+    const shelf = this.allocate(SHELF_WORDS);
+    for (let place = SHELF_SEGMENTS - 1; place > 0; place--) this.freeSegments.push(shelf + place * COLUMN_WORDS);
+    return shelf;
+  }
+
+  freeSegment(address: number): void {
+    for (let at = address; at < address + SHELF_WORDS; at += STRIDE) this.words.fill(0, at, at + COLUMN_WORDS);
+    this.freeSegments.push(address);
   }
 
   free(address: number, size: number): void {

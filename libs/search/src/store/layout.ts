@@ -4,6 +4,9 @@ import { SCREEN_BITS } from "../screen/features.js";
 /**
  * Molecules are rows, grouped into segments. A segment starts with one column, a bitmap over its rows, for each screen
  * bit and each Morgan bit, and ends with a record for each row. Addresses and sizes are in 32-bit words.
+ *
+ * Several segments share a shelf, on which their first columns lie side by side, then their second, and so on. A search
+ * reads the same few columns of every segment, and so touches far fewer pages of memory.
  */
 
 /** `bitmaps.wat` is written for this number. */
@@ -15,10 +18,19 @@ export const SIZE_LEVELS = Array.from({ length: 20 }, (_, level) => 4 * (level +
 export const FIRST_SIZE_COLUMN = FIRST_MORGAN_COLUMN + MORGAN_BITS;
 export const COLUMNS = FIRST_SIZE_COLUMN + SIZE_LEVELS.length;
 
-export const RECORDS = COLUMNS * COLUMN_WORDS;
+/** Odd, so that a segment's columns do not compete for the same places in the processor's cache. */
+export const SHELF_SEGMENTS = 9;
+/** From one column of a segment to its next. */
+export const STRIDE = SHELF_SEGMENTS * COLUMN_WORDS;
+
 export const RECORD = { slot: 0, graphStart: 1, graphEnd: 2, morganCount: 3 } as const;
-export const RECORD_WORDS = 4;
-export const SEGMENT_WORDS = RECORDS + SEGMENT_ROWS * RECORD_WORDS;
+const RECORD_WORDS = 4;
+/** Records take the place of further columns, eight to each. */
+export const SHELF_WORDS = (COLUMNS + SEGMENT_ROWS / 8) * STRIDE;
+
+export function recordAt(segment: number, row: number): number {
+  return segment + (COLUMNS + (row >> 3)) * STRIDE + (row & 7) * RECORD_WORDS;
+}
 
 /** The unit in which space for graphs, and each worker's scratch space, is handed out. */
 export const PAGE_WORDS = 8192;

@@ -1,5 +1,5 @@
 import type { Arena } from "./arena.js";
-import { COLUMN_WORDS, COLUMNS, PAGE_WORDS, RECORD, RECORD_WORDS, RECORDS, SEGMENT_WORDS } from "./layout.js";
+import { COLUMN_WORDS, COLUMNS, PAGE_WORDS, RECORD, recordAt, STRIDE } from "./layout.js";
 
 const { clz32 } = Math;
 
@@ -9,7 +9,7 @@ export interface Segment {
   rows: number;
   liveRows: number;
   live: Int32Array;
-  /** Every block of the arena that the segment owns. */
+  /** The blocks of the arena that hold its graphs. */
   blocks: { address: number; size: number }[];
   /** The unused part of its last page of graphs. */
   graphTop: number;
@@ -17,13 +17,13 @@ export interface Segment {
 }
 
 export function createSegment(arena: Arena): Segment {
-  const address = arena.allocate(SEGMENT_WORDS);
-  const blocks = [{ address, size: SEGMENT_WORDS }];
-  return { address, rows: 0, liveRows: 0, live: new Int32Array(COLUMN_WORDS), blocks, graphTop: 0, graphLimit: 0 };
+  const address = arena.allocateSegment();
+  return { address, rows: 0, liveRows: 0, live: new Int32Array(COLUMN_WORDS), blocks: [], graphTop: 0, graphLimit: 0 };
 }
 
-export function recordOf(segment: Segment, row: number): number {
-  return segment.address + RECORDS + row * RECORD_WORDS;
+export function freeSegment(arena: Arena, { address, blocks }: Segment): void {
+  arena.freeSegment(address);
+  for (const block of blocks) arena.free(block.address, block.size);
 }
 
 /** Writes a row's record and graph, and answers with its number. Its columns are still to be set. */
@@ -42,7 +42,7 @@ export function appendRow(
   }
   const { words } = arena;
   const row = segment.rows++;
-  const record = recordOf(segment, row);
+  const record = recordAt(segment.address, row);
   words.set(graph, segment.graphTop);
   words[record + RECORD.slot] = slot;
   words[record + RECORD.graphStart] = segment.graphTop;
@@ -70,10 +70,9 @@ export function setColumns(
   firstColumn: number,
   bits: readonly number[],
 ): void {
-  const stride = COLUMN_WORDS;
-  const first = segment.address + firstColumn * stride + (row >> 5);
+  const first = segment.address + firstColumn * STRIDE + (row >> 5);
   for (const bit of bits) {
-    const at = first + bit * stride;
+    const at = first + bit * STRIDE;
     words[at] = (words[at] ?? 0) | (1 << row);
   }
 }
@@ -81,9 +80,9 @@ export function setColumns(
 /** The columns that each live row is in. */
 export function columnsByRow(words: Int32Array, segment: Segment): number[][] {
   const columns = Array.from({ length: segment.rows }, (): number[] => []);
-  for (let column = 0, at = segment.address; column < COLUMNS; column++) {
+  for (let column = 0, at = segment.address; column < COLUMNS; column++, at += STRIDE) {
     for (let word = 0; word < COLUMN_WORDS; word++) {
-      for (let rows = (words[at++] ?? 0) & (segment.live[word] ?? 0); rows !== 0; rows &= rows - 1) {
+      for (let rows = (words[at + word] ?? 0) & (segment.live[word] ?? 0); rows !== 0; rows &= rows - 1) {
         columns[word * 32 + 31 - clz32(rows & -rows)]?.push(column);
       }
     }

@@ -6,6 +6,7 @@ import {
   FIRST_MORGAN_COLUMN,
   FIRST_SIZE_COLUMN,
   RECORD,
+  recordAt,
   SEGMENT_ROWS,
   SIZE_LEVELS,
   type Snapshot,
@@ -15,8 +16,8 @@ import {
   columnsByRow,
   createSegment,
   dropRow,
+  freeSegment,
   isLive,
-  recordOf,
   type Segment,
   setColumns,
 } from "./segment.js";
@@ -127,7 +128,7 @@ export class Store {
     columnsByRow(this.arena.words, segment).forEach((columns, row) => {
       if (!isLive(segment, row)) return;
       const { words } = this.arena;
-      const field = (offset: number): number => words[recordOf(segment, row) + offset] ?? 0;
+      const field = (offset: number): number => words[recordAt(segment.address, row) + offset] ?? 0;
       const graph = words.subarray(field(RECORD.graphStart), field(RECORD.graphEnd));
       const moved = this.append(field(RECORD.slot), graph, field(RECORD.morganCount));
       setColumns(this.arena.words, moved.segment, moved.row, 0, columns);
@@ -142,7 +143,8 @@ export class Store {
   private reclaim(): void {
     const [oldest] = this.readers;
     while (this.retired[0] && this.retired[0].generation <= (oldest?.generation ?? Infinity)) {
-      for (const { address, size } of this.retired.shift()?.segment.blocks ?? []) this.arena.free(address, size);
+      freeSegment(this.arena, this.retired[0].segment);
+      this.retired.shift();
     }
   }
 }

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import type { Clause } from "../screen/clauses.js";
-import { COLUMN_WORDS } from "../store/layout.js";
+import { COLUMN_WORDS, STRIDE } from "../store/layout.js";
 
 interface Kernels {
   screen(segment: number, list: number, listEnd: number, output: number): void;
@@ -35,13 +35,11 @@ export class Bitmaps {
   }
 
   useClauses(clauses: readonly Clause[]): void {
-    this.use(
-      clauses.flatMap((clause) => clause.map((bit, i) => bit * COLUMN_WORDS * 4 + Number(i === clause.length - 1))),
-    );
+    this.use(clauses.flatMap((clause) => clause.map((bit, i) => bit * STRIDE * 4 + Number(i === clause.length - 1))));
   }
 
   useColumns(columns: readonly number[]): void {
-    this.use(columns.map((column) => column * COLUMN_WORDS * 4));
+    this.use(columns.map((column) => column * STRIDE * 4));
   }
 
   /** Narrows the column at `output` to the segment's rows that pass the clauses. */

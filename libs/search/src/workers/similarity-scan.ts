@@ -3,8 +3,7 @@ import {
   FIRST_MORGAN_COLUMN,
   FIRST_SIZE_COLUMN,
   RECORD,
-  RECORD_WORDS,
-  RECORDS,
+  recordAt,
   SIZE_LEVELS,
 } from "../store/layout.js";
 import type { Bitmaps } from "./bitmaps.js";
@@ -47,7 +46,7 @@ export function similarityScan(bitmaps: Bitmaps, morgan: readonly number[], thre
         const reached = (words[output + word] ?? 0) & (live[index * COLUMN_WORDS + word] ?? 0);
         for (let rows = reached; rows !== 0; rows &= rows - 1) {
           const bit = 31 - Math.clz32(rows & -rows);
-          const record = address + RECORDS + (word * 32 + bit) * RECORD_WORDS;
+          const record = recordAt(address, word * 32 + bit);
           const rowSize = words[record + RECORD.morganCount] ?? 0;
           let common = 0;
           for (let plane = 0; plane < planes; plane++) {

@@ -2,7 +2,7 @@ import type { Analysis } from "../match/analysis.js";
 import { matchFrom, type Plan, type Target, targetIn } from "../match/matcher.js";
 import { planOf } from "../match/plan.js";
 import type { Clause } from "../screen/clauses.js";
-import { COLUMN_WORDS, RECORD, RECORD_WORDS, RECORDS, SEGMENT_ROWS } from "../store/layout.js";
+import { COLUMN_WORDS, RECORD, recordAt, SEGMENT_ROWS } from "../store/layout.js";
 import type { Bitmaps } from "./bitmaps.js";
 import type { Scan } from "./scan.js";
 
@@ -36,7 +36,7 @@ function listRecords(words: Int32Array, column: number, segment: number, records
   let count = 0;
   for (let word = 0; word < COLUMN_WORDS; word++) {
     for (let rows = words[column + word] ?? 0; rows !== 0; rows &= rows - 1) {
-      records[count++] = segment + RECORDS + (word * 32 + 31 - Math.clz32(rows & -rows)) * RECORD_WORDS;
+      records[count++] = recordAt(segment, word * 32 + 31 - Math.clz32(rows & -rows));
     }
   }
   return count;
