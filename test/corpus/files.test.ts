@@ -2,15 +2,8 @@ import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, beforeAll, expect, test } from "@jest/globals";
 import { adminClient, startHub } from "@retort/testing";
-import { describeCorpus } from "@retort/testing/corpus";
+import { describeCorpus, WRONG_KEYS } from "@retort/testing/corpus";
 import { formWith, tableOf } from "./files.js";
-
-/** The answer key has a compound for these, because RDKit passes over an atom list or a resin's label. */
-const WRONG_KEYS = {
-  "mrv/sgroups/ChiralTest2.mrv": /query atom \[N,O\]/,
-  "mrv/sgroups/SgroupMultAttach.mrv": /query atom \[N,O\]/,
-  "mrv/sgroups/data_sgroup_empty_field_data.mrv": /label "Tentagel/,
-};
 
 describeCorpus("files written by real programs", (corpus) => {
   let hub, api;

@@ -2,17 +2,11 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { gunzipSync } from "node:zlib";
 import { expect, test } from "@jest/globals";
-import { describeCorpus } from "@retort/testing/corpus";
+import { describeCorpus, WRONG_KEYS } from "@retort/testing/corpus";
 import { useChemistry } from "./chemistry.fixture.js";
 import { splitStructures } from "./files/index.js";
 import { CALCULATED_FIELDS, parseFormat } from "./index.js";
 
-/** RDKit, which made the key, reads these as a definite compound by passing over what the file says. */
-const WRONG_KEYS = {
-  "mrv/sgroups/ChiralTest2.mrv": /query atom \[N,O\]/,
-  "mrv/sgroups/SgroupMultAttach.mrv": /query atom \[N,O\]/,
-  "mrv/sgroups/data_sgroup_empty_field_data.mrv": /label "Tentagel/,
-};
 /** Marvin's own files that RDKit refuses, and polymers whose stars it takes for queries. */
 const ALSO_READ = {
   "mrv/molecules/chemaxon-rotateTarget.mrv": "C6H5Br",

@@ -1,5 +1,15 @@
 import { describe, test } from "@jest/globals";
 
+/**
+ * Files that must be refused, with the reason, although the answer key has a compound for them. RDKit, which made the
+ * key, passes over an atom list or a resin's label.
+ */
+export const WRONG_KEYS: Record<string, RegExp> = {
+  "mrv/sgroups/ChiralTest2.mrv": /query atom \[N,O\]/,
+  "mrv/sgroups/SgroupMultAttach.mrv": /query atom \[N,O\]/,
+  "mrv/sgroups/data_sgroup_empty_field_data.mrv": /label "Tentagel/,
+};
+
 /** Declares tests that read the public data files, or reports them as skipped where those files are absent. */
 export function describeCorpus(name: string, declare: (directory: string) => void): void {
   const directory = process.env["RETORT_CORPUS_DIR"];
