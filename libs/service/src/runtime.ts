@@ -144,7 +144,8 @@ export async function startService<Name extends ServiceName>(
   }
 
   async function startUp(): Promise<void> {
-    const hearing = transport.listen(board.note);
+    // Only the gateway holds answers for the marks of others.
+    const hearing = transport.listen(board.note, { unhurried: name !== "gateway" });
     started.push(hearing);
     await patiently("Connecting to MongoDB", async () => {
       // The driver connects by itself, but only once: after a failure it would stay closed.

@@ -28,7 +28,7 @@ async function wire(context: ServiceContext<"gateway">, onReady: (guards: Guards
     openIdempotency(db, required(settings, "serviceSecret")),
     openCatalogCopy(db),
   ]);
-  const directory = openDirectory(log);
+  const directory = openDirectory(log, { alone: context.transport.local });
   const catalog = async (): Promise<Catalog> => catalogCopy.at(await context.checkpoints());
   const providers = openProviders(settings.authDomains);
   const stores = { log, directory, credentials, sessions, throttle, providers, catalog, settings };

@@ -35,7 +35,8 @@ export interface Transport {
   subscribe: (group: string, consumers: ReadonlyMap<ServiceName, Consumer>, member: Member) => Running;
   /** Tells all who listen how far a service has come. A mark is repeated until a later one replaces it. */
   announce: (mark: Mark) => void;
-  listen: (onMark: (mark: Mark) => void) => Running;
+  /** An `unhurried` listener may hear of a mark a moment late, and costs less. */
+  listen: (onMark: (mark: Mark) => void, options?: { unhurried: boolean }) => Running;
   /** False while it is known that nothing gets through. */
   isUp: () => boolean;
   close: () => Promise<void>;

@@ -1,4 +1,4 @@
-import type { Checkpoints } from "@retort/event-store";
+import { type Checkpoints, giveWay } from "@retort/event-store";
 import type { Filter } from "mongodb";
 import { type CompoundDocument, type CompoundViews, type Edit, editOf, SHARED } from "../compounds/view.js";
 import type { NamingEvent, Namings } from "../history/namings.js";
@@ -36,7 +36,10 @@ export async function* worklist(
   for (const source of ["compound", "tagging"] as const) {
     const [field, checkpoint] = [`seen.${source}`, checkpoints[source] ?? 0];
     for (let position = published[source]; position < checkpoint;) {
-      const found = await views.find({ [field]: { $gt: position } }, { ...READ, sort: field, limit: BATCH }).toArray();
+      const changed = views.find({ [field]: { $gt: position } }, { ...READ, sort: field, limit: BATCH });
+      // The driver decodes documents only as they are taken.
+      if (await changed.hasNext()) await giveWay(changed.bufferedCount());
+      const found = await changed.toArray();
       position = Math.min(checkpoint, found[BATCH - 1]?.seen[source] ?? checkpoint);
       yield { views: found, reached: { [source]: position } };
     }

@@ -13,10 +13,18 @@ export interface DirectoryStore {
   ) => Promise<Executed<Directory, GatewayEvent>>;
 }
 
-export function openDirectory(log: EventLog<GatewayEvent>): DirectoryStore {
+/** A gateway that is `alone` knows of every commit, so it asks the database only when there is a new one. */
+export function openDirectory(log: EventLog<GatewayEvent>, { alone }: { alone: boolean }): DirectoryStore {
   const aggregate = openAggregate(log, directoryEvolution, { remember: true });
+  let known: { head: number; state: Directory } | undefined;
   return {
-    current: async () => (await aggregate.load(DIRECTORY)).state,
+    async current() {
+      const head = log.head();
+      if (alone && known?.head === head) return known.state;
+      const { state } = await aggregate.load(DIRECTORY);
+      known = { head, state };
+      return state;
+    },
     execute: (origin, wanted) =>
       aggregate.execute(DIRECTORY, origin, (directory) => {
         const command = typeof wanted === "function" ? wanted(directory) : wanted;

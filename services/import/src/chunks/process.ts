@@ -1,5 +1,5 @@
 import { fold, type ImportEvent, type Place, projectorsOf, type RowError, type ServiceName } from "@retort/contracts";
-import type { Aggregate, Board, Mark } from "@retort/event-store";
+import { type Aggregate, type Board, giveWay, type Mark } from "@retort/event-store";
 import type { Metrics } from "@retort/service";
 import type { RowStore, StoredChunk } from "../intake/row-store.js";
 import type { Answers } from "./answers.js";
@@ -97,6 +97,7 @@ export function chunkRunner(session: Step<"ImportStarted">, tools: ChunkTools): 
   }
 
   async function handOver(chunk: string, stored: StoredChunk): Promise<Steps> {
+    await giveWay(stored.rows.length);
     let checked = checkRows(stored.rows, await known());
     if (checked.errors.length > stored.rows.filter((row) => "fault" in row).length) {
       await (refreshed ??= provide(`import-${sessionId}-refresh`, [], []));

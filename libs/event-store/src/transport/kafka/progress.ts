@@ -3,6 +3,7 @@ import { isServiceName, projectorsOf } from "@retort/contracts";
 import type { Kafka } from "kafkajs";
 import type { Logger } from "pino";
 import type { Mark } from "../../following/board.js";
+import { pause } from "../../following/persistence.js";
 import type { Transport } from "../transport.js";
 import type { KafkaSettings } from "./client.js";
 import { joinGroup } from "./group.js";
@@ -68,16 +69,16 @@ export function openProgress(
       if (projectorsOf(source).includes(listener)) send();
       else deferred ??= setTimeout(send, DEFER_MS).unref();
     },
-    listen: (onMark) =>
+    listen: (onMark, options) =>
       joinGroup({
         kafka,
         logger,
         groupId: `${topic.topic}.${randomUUID()}`,
         topics: [topic],
         fromBeginning: false,
-        onBatch({ messages }) {
+        async onBatch({ messages }, _seek, signal) {
           for (const { value } of messages) parseMarks(value).forEach(onMark);
-          return Promise.resolve();
+          if (options?.unhurried) await pause(DEFER_MS, signal);
         },
       }),
     isUp: () => !failed && !(sending && Date.now() - sendingSince > STALLED_MS),
