@@ -18,8 +18,8 @@ export const SIZE_LEVELS = Array.from({ length: 20 }, (_, level) => 4 * (level +
 export const FIRST_SIZE_COLUMN = FIRST_MORGAN_COLUMN + MORGAN_BITS;
 export const COLUMNS = FIRST_SIZE_COLUMN + SIZE_LEVELS.length;
 
-/** Odd, so that a segment's columns do not compete for the same places in the processor's cache. */
-export const SHELF_SEGMENTS = 9;
+/** Few, since a shelf is paid for whole. Odd, so that columns do not compete for places in the processor's cache. */
+export const SHELF_SEGMENTS = 5;
 /** From one column of a segment to its next. */
 export const STRIDE = SHELF_SEGMENTS * COLUMN_WORDS;
 
