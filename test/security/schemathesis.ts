@@ -8,7 +8,7 @@ import type { Hub } from "@retort/testing";
 import { describeWithPython } from "@retort/testing/corpus";
 import { createUser } from "../support/lab.js";
 
-const EXAMPLES = process.env.RETORT_EXAMPLES;
+const EXAMPLES = process.env.RETORT_EXAMPLES ?? "8";
 const CHECKS = "not_a_server_error,status_code_conformance,content_type_conformance,response_schema_conformance";
 /** With these it can lock itself out, after which no request would prove anything. So they have a run of their own. */
 const RISKY = "^(revokeToken|changeUser)$";
@@ -19,8 +19,8 @@ export function declareSchemathesis(hub: Hub) {
       const cwd = mkdtempSync(join(tmpdir(), "retort-schemathesis-"));
       const args = [
         ...["-m", "schemathesis.cli", "run", `${hub.url}/openapi.json`, "--header", `X-API-KEY: ${apiKey}`],
-        ...["--checks", CHECKS, "--max-examples", EXAMPLES ?? "8", "--seed", process.env.RETORT_SEED ?? "1"],
-        ...["--phases", EXAMPLES ? "examples,coverage,fuzzing" : "examples,fuzzing", "--request-timeout", "60"],
+        ...["--checks", CHECKS, "--max-examples", EXAMPLES, "--seed", process.env.RETORT_SEED ?? "1"],
+        ...["--phases", "examples,coverage,fuzzing", "--request-timeout", "60"],
         ...["--max-redirects", "0", "--no-color", "--suppress-health-check", "all", "--continue-on-failure"],
         ...selection,
       ];

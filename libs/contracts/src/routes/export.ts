@@ -1,6 +1,6 @@
 import Type, { type Static } from "typebox";
 import { PublicRecord } from "../events/public.js";
-import { CompoundRow, formattedSource } from "./compound-row.js";
+import { CompoundRow, formattedSource, userValues } from "./compound-row.js";
 import type { Route } from "./route.js";
 import { AsOf, ContentId, Count, Format, Id, IdList, Moment, Nullable, Text, TextList } from "./shapes.js";
 
@@ -86,10 +86,20 @@ export type ExportQuery = Static<typeof ExportQuery>;
 
 const totals = { total: Count, limit: Count, offset: Count };
 
-const ExportPage = Type.Object(
-  { compounds: Type.Array(CompoundRow), ...totals, hasMore: Type.Boolean(), nextCursor: Nullable(Text) },
-  { title: "ExportPage" },
+const pageEnd = { ...totals, hasMore: Type.Boolean(), nextCursor: Nullable(Text) };
+
+const NarrowedRow = Type.Object(
+  { ...Type.Partial(CompoundRow).properties, content_id: ContentId },
+  { ...userValues, title: "NarrowedCompound" },
 );
+
+const ExportAnswer = Type.Union([
+  Type.Object({ compounds: Type.Array(CompoundRow), ...pageEnd }, { title: "ExportPage" }),
+  Type.Object(
+    { compounds: Type.Array(NarrowedRow), ...pageEnd },
+    { title: "NarrowedExportPage", description: "The answer when `columns` is given" },
+  ),
+]);
 
 const PublicCompound = Type.Object(
   { content_id: ContentId, currentId: Text, previousIds: Type.Array(Text), ...formattedSource, url: Text },
@@ -122,7 +132,7 @@ export const exportRoutes = {
     summary: "Filter, search and export compounds",
     description: "Filters combine with AND, and the values of one filter with OR. The order is that of creation.",
     query: ExportQuery,
-    response: ExportPage,
+    response: ExportAnswer,
   },
   exportCompoundsByPost: {
     ...common,
@@ -132,7 +142,7 @@ export const exportRoutes = {
     body: ExportQuery,
     flatBody: "parameters",
     readOnly: true,
-    response: ExportPage,
+    response: ExportAnswer,
   },
   exportSdf: {
     ...file,

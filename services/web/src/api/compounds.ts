@@ -13,11 +13,13 @@ export function compoundPath(id: string): string {
   return `/compounds/find/${encodeURIComponent(id)}`;
 }
 
+/** A caller that gives `columns` must read no others. */
 export function exportPage(
   query: BodyOf<"exportCompoundsByPost">,
   signal?: AbortSignal,
 ): Promise<Schemas["ExportPage"]> {
-  return body(api.POST("/api/compounds/export", { body: { format: "smiles", ...query }, signal }));
+  const answer = api.POST("/api/compounds/export", { body: { format: "smiles", ...query }, signal });
+  return body(answer) as Promise<Schemas["ExportPage"]>;
 }
 
 /** Every match, with only the given columns. */
