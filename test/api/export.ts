@@ -82,7 +82,7 @@ export function declareExport(hub: Context) {
 
     test("each column alone has the value that it has in the whole row", async () => {
       const own = await openLab(hub, lab.chemist);
-      const place = { hypothesis_title: "Idea", designset_title: "Set", visibility: "private" };
+      const place = { hypothesis_title: "Idea", designset_title: "Set" };
       const values = { substance_id: unique("S"), source_system: "ELN", add_tags: ["a"], raw_data: { status: 1 } };
       await own.load([own.row("A", L_ALANINE, { ...place, ...values })]);
       const [{ id }] = await own.compounds();

@@ -1,3 +1,4 @@
+import { randomBytes } from "node:crypto";
 import type { Json } from "../support/client.js";
 import { adminOf, createProject, createUser, importRows, type RunningHub, unique, type User } from "../support/lab.js";
 import { png } from "../support/pictures.js";
@@ -9,14 +10,11 @@ export type Record = Awaited<ReturnType<typeof buildRecord>>;
 
 /** One compound, with all that can hang on it. Each part has a word that must reach only those who may see that part. */
 async function buildRecord(author: User, project: Json, isPrivate: boolean, isotope: number) {
-  const [column, tag, comment, internal, externalId, formerly] = [
-    "column",
-    "tag",
-    "comment",
-    "internal",
-    "external",
-    "former",
-  ].map(unique);
+  // Long, so that no column is by chance near enough to another to be suggested for it.
+  const column = `column-${randomBytes(16).toString("hex")}`;
+  const [tag, comment, internal, externalId, formerly] = ["tag", "comment", "internal", "external", "former"].map(
+    unique,
+  );
   const hypothesis = await author.post("/api/hypotheses", {
     project_id: project.project_id,
     title: unique("hypothesis"),
