@@ -4,7 +4,7 @@ import { splitStructures } from "./files/split.js";
 import { analyse, probeOf } from "./molecule/analyse.js";
 import { loadIndigo, type Indigo } from "./molecule/indigo.js";
 import { lacksCoordinates } from "./molecule/parities.js";
-import { compoundOf, inputOf, readMolecule, type Reader } from "./molecule/read.js";
+import { compoundOf, inputOf, type Reader } from "./molecule/read.js";
 import { loadToolkit } from "./molecule/toolkit.js";
 import { ChemistryError } from "./outcome.js";
 import { depict } from "./output/depict.js";
@@ -61,5 +61,5 @@ async function drawnQuery(reader: Reader, source: string): Promise<SubstructureQ
   const hasParities = sketch.atoms.some(({ parity }) => parity) || sketch.bonds.some(({ geometry }) => geometry);
   if (!hasParities || !lacksCoordinates(sketch)) return { text, readAs: "molblock" };
   // Only as one compound can a table without coordinates keep its stereo.
-  return { text: (await readMolecule(reader, source)).input.text.split(" ", 1)[0] ?? "", readAs: "smiles" };
+  return { text: compoundOf(reader.toolkit, { text, sketch }).input.text.split(" ", 1)[0] ?? "", readAs: "smiles" };
 }

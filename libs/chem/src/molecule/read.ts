@@ -25,11 +25,6 @@ export interface Reader {
   maxAtoms: number;
 }
 
-/** Reads one compound in any input format. */
-export async function readMolecule(reader: Reader, source: string, isSmarts = false): Promise<Molecule> {
-  return compoundOf(reader.toolkit, await inputOf(reader, source, isSmarts));
-}
-
 /** Refuses an input that is not one compound. */
 export function compoundOf(toolkit: Toolkit, input: Input): Molecule {
   if (input.sketch) checkLabels(input.sketch);
